@@ -1,0 +1,96 @@
+/** The Intel 8051 and 8052 and their second sources. Addresses are from compiler headers; the rest is recalled. */
+import type { Chip } from './chip';
+import {
+  CPU_REGISTERS,
+  TIMER_REGISTERS,
+  UART_REGISTERS,
+  externalInterrupt,
+  flaggedInterrupt,
+  portRegister,
+  timerInterrupt,
+} from './common';
+import { deriveChip, describePins, describeRegisters } from './describe';
+
+export const I8051: Chip = {
+  name: '8051',
+  title: '8051',
+  aliases: ['8031', '80c31', '80c51', '8751', '87c51', '89c51', '89s51', 'at89c51', 'at89s51', 'mcs51'],
+  clocksPerCycle: 12,
+  defaultCrystal: 11_059_200,
+  maxClock: 40_000_000,
+  // Code may be external, so all of it is there.
+  sizes: { code: 0x10000, idata: 128, xdata: 0x10000, eeprom: 0 },
+  erasedCode: 0xff,
+  xdataPage: 'P2',
+  registers: describeRegisters('recalled', {
+    CPU: CPU_REGISTERS,
+    Ports: [0, 1, 2, 3].map((port) => portRegister(port)),
+    Interrupts: [
+      [0xa8, 'IE', 'Interrupt enable', 'EA - - ES ET1 EX1 ET0 EX0'],
+      [0xb8, 'IP', 'Interrupt priority', '- - - PS PT1 PX1 PT0 PX0'],
+    ],
+    Timers: TIMER_REGISTERS,
+    UART: UART_REGISTERS,
+    Power: [[0x87, 'PCON', 'Power control', 'SMOD - - - GF1 GF0 PD IDL']],
+  }),
+  spellings: {},
+  interrupts: [
+    externalInterrupt(0),
+    timerInterrupt(0),
+    externalInterrupt(1),
+    timerInterrupt(1),
+    flaggedInterrupt('uart', 'UART', 0x23, 'S', ['RI', 'TI']),
+  ],
+  pins: describePins(`
+    P1.0 P1.1 P1.2 P1.3 P1.4 P1.5 P1.6 P1.7 RST
+    P3.0/RXD P3.1/TXD P3.2/INT0 P3.3/INT1 P3.4/T0 P3.5/T1 P3.6/WR P3.7/RD XTAL2 XTAL1 VSS
+    P2.0 P2.1 P2.2 P2.3 P2.4 P2.5 P2.6 P2.7 PSEN ALE EA
+    P0.7 P0.6 P0.5 P0.4 P0.3 P0.2 P0.1 P0.0 VDD`),
+  ports: { inputOnly: 0, openDrain: 0x0000_00ff },
+  coldResets: ['power-on'],
+  resetPinLevel: 1,
+};
+
+export const I8052: Chip = deriveChip(I8051, {
+  name: '8052',
+  title: '8052',
+  aliases: ['8032', '80c32', '80c52', '8752', '87c52', '89c52', 'at89c52', 'at89c55', 'stc89c52', 'stc89c52rc'],
+  sizes: { idata: 256 },
+  registers: describeRegisters('recalled', {
+    Interrupts: [
+      [0xa8, 'IE', 'Interrupt enable', 'EA - ET2 ES ET1 EX1 ET0 EX0'],
+      [0xb8, 'IP', 'Interrupt priority', '- - PT2 PS PT1 PX1 PT0 PX0'],
+    ],
+    'Timer 2': [
+      [0xc8, 'T2CON', 'Timer 2 control', 'TF2 EXF2 RCLK TCLK EXEN2 TR2 C_T2 CP_RL2'],
+      [0xc9, 'T2MOD', 'Timer 2 mode', '- - - - - - T2OE DCEN'],
+      [0xca, 'RCAP2L', 'Timer 2 reload or capture low'],
+      [0xcb, 'RCAP2H', 'Timer 2 reload or capture high'],
+      [0xcc, 'TL2', 'Timer 2 low'],
+      [0xcd, 'TH2', 'Timer 2 high'],
+    ],
+  }),
+  interrupts: [...I8051.interrupts, flaggedInterrupt('timer2', 'Timer 2', 0x2b, 'T2', ['TF2', 'EXF2 !DCEN'])],
+  pinFunctions: { 'P1.0': 'T2', 'P1.1': 'T2EX' },
+});
+
+export const AT89S52: Chip = deriveChip(I8052, {
+  name: 'at89s52',
+  title: 'AT89S52',
+  aliases: ['89s52'],
+  maxClock: 33_000_000,
+  registers: describeRegisters('recalled', {
+    CPU: [
+      [0x84, 'DP1L', 'Second data pointer low'],
+      [0x85, 'DP1H', 'Second data pointer high'],
+      [0x8e, 'AUXR', 'Auxiliary functions', '- - - WDIDLE DISRTO - - DISALE'],
+      [0xa2, 'AUXR1', 'Data pointer select', '- - - - - - - DPS'],
+    ],
+    Power: [[0x87, 'PCON', 'Power control', 'SMOD - - POF GF1 GF0 PD IDL']],
+    Watchdog: [[0xa6, 'WDTRST', 'Watchdog start and feed']],
+  }),
+  spellings: { DP0L: 'DPL', DP0H: 'DPH' },
+  interrupts: I8052.interrupts.map((source) =>
+    source.id.startsWith('int') ? { ...source, wakes: 'power-down' } : source,
+  ),
+});

@@ -1,0 +1,3 @@
+export * from './catalogue';
+export type * from './chip';
+export * from './lookup';

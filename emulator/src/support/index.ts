@@ -1,0 +1,4 @@
+export * from './format';
+export * from './input-error';
+export * from './nearest';
+export * from './signal';
