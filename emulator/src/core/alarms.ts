@@ -1,0 +1,107 @@
+/** What a booked alarm means for a chip whose firmware has stopped for good. */
+export interface AlarmOptions {
+  /** Whether it may wake or reset the CPU, or finishes work that must not be cut off. Default: always. */
+  readonly keepsAlive?: () => boolean;
+  /** Whether it changes a pin. Default: never. */
+  readonly movesPins?: () => boolean;
+}
+
+/** A future event. Its owner creates it once, while the machine is built, and books it as often as needed. */
+export class Alarm {
+  /** In its queue's unit; Infinity while it is not booked. */
+  due = Infinity;
+  next: Alarm | undefined = undefined;
+
+  constructor(
+    private readonly queue: AlarmQueue,
+    readonly ring: () => void,
+    readonly options: AlarmOptions,
+  ) {}
+
+  get isBooked(): boolean {
+    return this.due !== Infinity;
+  }
+
+  /** Replaces any earlier booking. Infinity cancels it, and a time that has passed means now. */
+  at(due: number): void {
+    if (due !== this.due) this.queue.book(this, Math.max(due, this.queue.owner.now()));
+  }
+
+  after(delay: number): void {
+    this.at(this.queue.owner.now() + delay);
+  }
+
+  cancel(): void {
+    this.at(Infinity);
+  }
+}
+
+interface QueueOwner {
+  now(): number;
+  /** The earliest booking is another one now. */
+  firstChanged(): void;
+}
+
+/** The alarms of one unit of time, earliest first; ties ring in the order they were booked. */
+export class AlarmQueue {
+  firstDue = Infinity;
+  private first: Alarm | undefined = undefined;
+  private readonly all: Alarm[] = [];
+
+  constructor(readonly owner: QueueOwner) {}
+
+  create(ring: () => void, options: AlarmOptions): Alarm {
+    const alarm = new Alarm(this, ring, options);
+    this.all.push(alarm);
+    return alarm;
+  }
+
+  book(alarm: Alarm, due: number): void {
+    if (alarm.due !== Infinity) this.unlink(alarm);
+    alarm.due = due;
+    if (due !== Infinity) {
+      let before: Alarm | undefined;
+      let after = this.first;
+      for (; after !== undefined && after.due <= due; after = after.next) before = after;
+      alarm.next = after;
+      if (before) before.next = alarm;
+      else this.first = alarm;
+    }
+    const firstDue = this.first ? this.first.due : Infinity;
+    if (firstDue === this.firstDue) return;
+    this.firstDue = firstDue;
+    this.owner.firstChanged();
+  }
+
+  ringFirst(): void {
+    const alarm = this.first!;
+    this.book(alarm, Infinity);
+    alarm.ring();
+  }
+
+  some(test: (options: AlarmOptions) => boolean): boolean {
+    for (let alarm = this.first; alarm; alarm = alarm.next) if (test(alarm.options)) return true;
+    return false;
+  }
+
+  save(): [index: number, due: number][] {
+    const bookings: [number, number][] = [];
+    for (let alarm = this.first; alarm; alarm = alarm.next) bookings.push([this.all.indexOf(alarm), alarm.due]);
+    return bookings;
+  }
+
+  restore(bookings: readonly [number, number][]): void {
+    while (this.first) this.first.cancel();
+    for (const [index, due] of bookings) this.book(this.all[index], due);
+  }
+
+  private unlink(alarm: Alarm): void {
+    if (this.first === alarm) {
+      this.first = alarm.next;
+      return;
+    }
+    let before = this.first!;
+    while (before.next !== alarm) before = before.next!;
+    before.next = alarm.next;
+  }
+}

@@ -1,0 +1,10 @@
+export * from './alarms';
+export * from './bus';
+export type * from './inputs';
+export * from './machine';
+export * from './memory';
+export * from './rate';
+export * from './registers';
+export * from './scheduler';
+export * from './state';
+export * from './traps';

@@ -1,0 +1,172 @@
+/** How peripherals hold and hook their registers. */
+import { findBit, findRegister, type Chip, type Register } from '../chips';
+import { Signal } from '../support';
+import type { Bus, Device } from './bus';
+import { registerCell, type Memory } from './memory';
+
+export class LiveRegister implements Device {
+  readonly cell: number;
+  /** For the few bits that a reset keeps. */
+  valueBeforeReset = 0;
+  private readonly cells: Uint8Array;
+  private compute: ((modifying: boolean) => number) | undefined = undefined;
+  private readonly reads = new Signal<boolean>();
+  private readonly writing = new Signal<number>();
+  private readonly writes = new Signal<number, number>();
+  private readonly changes = new Signal();
+
+  constructor(
+    readonly description: Register,
+    memory: Memory,
+    private readonly bus: Bus,
+  ) {
+    this.cell = registerCell(description);
+    this.cells = memory.cells;
+    this.remap();
+  }
+
+  /** The stored byte. Setting it is the hardware's own doing: only `onChange` listeners hear of it. */
+  get value(): number {
+    return this.cells[this.cell];
+  }
+
+  set value(value: number) {
+    if (this.cells[this.cell] === (value & 0xff)) return;
+    this.cells[this.cell] = value;
+    this.changes.emit();
+  }
+
+  /** Reads give what `compute` returns. The debugger calls it too, so it must change nothing. */
+  computeWith(compute: (modifying: boolean) => number): void {
+    this.compute = compute;
+    this.remap();
+  }
+
+  /** For the side effects of a read by the firmware, after it has got its value. */
+  onRead(listener: (modifying: boolean) => void): void {
+    this.reads.listen(listener);
+    this.remap();
+  }
+
+  /** Called while the old value is still stored: the moment to bring a lazy counter up to date. */
+  beforeWrite(listener: (written: number) => void): void {
+    this.writing.listen(listener);
+    this.remap();
+  }
+
+  /** Called once the writable bits are stored. The listener may correct `value`. */
+  onWrite(listener: (written: number, previous: number) => void): void {
+    this.writes.listen(listener);
+    this.remap();
+  }
+
+  /** Called after each write's listeners, and when the hardware changes the value; not for a reset or a restore. */
+  onChange(listener: () => void): void {
+    this.changes.listen(listener);
+    this.remap();
+  }
+
+  peek(_cell?: number, modifying = false): number {
+    return this.compute ? this.compute(modifying) : this.cells[this.cell];
+  }
+
+  read(cell: number, modifying: boolean): number {
+    const value = this.peek(cell, modifying);
+    this.reads.emit(modifying);
+    return value;
+  }
+
+  write(_cell: number, written: number): void {
+    const { cells, cell } = this;
+    const { writable } = this.description;
+    this.writing.emit(written);
+    const previous = cells[cell];
+    cells[cell] = (previous & ~writable) | (written & writable);
+    this.writes.emit(written, previous);
+    this.changes.emit();
+  }
+
+  private remap(): void {
+    const reads = this.compute !== undefined || this.reads.isHeard;
+    const writes =
+      this.description.writable !== 0xff || this.writing.isHeard || this.writes.isHeard || this.changes.isHeard;
+    this.bus.map(this.cell, 1, this, reads, writes);
+  }
+}
+
+export class LiveBit {
+  constructor(
+    readonly register: LiveRegister,
+    /** 0 for a bit that this chip lacks: it is never set. */
+    readonly mask: number,
+  ) {}
+
+  get isSet(): boolean {
+    return (this.register.value & this.mask) !== 0;
+  }
+
+  /** The hardware's own doing, as with `LiveRegister.value`. A flag set this way requests its interrupt. */
+  set(on = true): void {
+    const { register, mask } = this;
+    register.value = on ? register.value | mask : register.value & ~mask;
+  }
+
+  clear(): void {
+    this.set(false);
+  }
+
+  /** Called when a write by the firmware or debugger changes this bit. */
+  onToggle(listener: (isSet: boolean) => void): void {
+    if (this.mask === 0) return;
+    this.register.onWrite((_, previous) => {
+      if ((previous ^ this.register.value) & this.mask) listener(this.isSet);
+    });
+  }
+}
+
+export class Registers {
+  private readonly live = new Map<Register, LiveRegister>();
+
+  constructor(
+    private readonly chip: Chip,
+    private readonly memory: Memory,
+    bus: Bus,
+  ) {
+    for (const register of chip.registers) this.live.set(register, new LiveRegister(register, memory, bus));
+  }
+
+  /** Whether the chip has a register or bit of this name. */
+  has(name: string): boolean {
+    return (findRegister(this.chip, name) ?? findBit(this.chip, name)) !== undefined;
+  }
+
+  find(name: string): LiveRegister | undefined {
+    const register = findRegister(this.chip, name);
+    return register && this.live.get(register);
+  }
+
+  get(name: string): LiveRegister {
+    const register = this.find(name);
+    if (!register) throw new Error(`The ${this.chip.title} has no register ${name}.`);
+    return register;
+  }
+
+  bit(name: string): LiveBit {
+    const bit = this.optionalBit(name);
+    if (bit.mask === 0) throw new Error(`The ${this.chip.title} has no bit ${name}.`);
+    return bit;
+  }
+
+  /** A bit that some chips lack. There it reads 0 and ignores changes. */
+  optionalBit(name: string): LiveBit {
+    const found = findBit(this.chip, name);
+    return found ? new LiveBit(this.live.get(found.register)!, 1 << found.bit) : new LiveBit(this.get('ACC'), 0);
+  }
+
+  reset(cold: boolean): void {
+    for (const [description, register] of this.live) {
+      register.valueBeforeReset = register.value;
+      if (cold || !description.cold) this.memory.cells[register.cell] = description.reset;
+    }
+  }
+}

@@ -1,0 +1,210 @@
+import { Signal } from '../support';
+import { AlarmQueue, type Alarm, type AlarmOptions } from './alarms';
+import { Rate } from './rate';
+
+/** A sixteenth of the CPU clock is fine enough for the UART's samples and the CCU's PLL. */
+export const TICKS_PER_CLOCK = 16;
+
+/** Keeps the CPU's countdown a small integer. */
+const LONGEST_BURST = 1 << 28;
+
+/**
+ * Time, in two integer units. Ticks follow the CPU clock: they slow down and stop with it, so what runs from that
+ * clock never has to rebook. Nanoseconds are for everything with a clock of its own.
+ */
+export class Scheduler {
+  /** Machine cycles that the CPU may still run undisturbed. The CPU counts it down, and that is how time passes. */
+  budget = 0;
+  /** The CPU clock has changed its rate, stopped or started. */
+  readonly clockChanged = new Signal();
+
+  /** The tick at which `budget` reaches 0. */
+  private horizon = 0;
+  /** The time of the last event that fell between ticks. */
+  private exactNanos = 0;
+  private clock = { hertz: 1, divider: 1, running: true, originTicks: 0, originNanos: 0 };
+  private rate = new Rate(TICKS_PER_CLOCK);
+  private limitNanos = Infinity;
+  /** The first ticks at or after the limit and the earliest timed alarm. */
+  private limitTick = Infinity;
+  private timedTick = Infinity;
+
+  private readonly clocked = new AlarmQueue({
+    now: () => this.ticks,
+    firstChanged: () => this.attendBy(this.clocked.firstDue),
+  });
+  private readonly timed = new AlarmQueue({
+    now: () => this.nanos,
+    firstChanged: () => {
+      this.timedTick = this.firstTickFrom(this.timed.firstDue);
+      this.attendBy(this.timedTick);
+    },
+  });
+
+  constructor(readonly ticksPerCycle: number) {}
+
+  /** While an instruction runs, this is the end of its last cycle; while an alarm rings, the alarm's own time. */
+  get ticks(): number {
+    return this.horizon - this.budget * this.ticksPerCycle;
+  }
+
+  /** Whole machine cycles so far, those in Idle included. */
+  get cycles(): number {
+    return Math.floor(this.horizon / this.ticksPerCycle) - this.budget;
+  }
+
+  get nanos(): number {
+    const { running, originNanos, originTicks } = this.clock;
+    if (!running) return this.exactNanos;
+    return Math.max(this.exactNanos, originNanos + this.rate.nanosFor(this.ticks - originTicks));
+  }
+
+  /** The CPU clock, also while it is stopped. */
+  get hertz(): number {
+    return this.clock.hertz / this.clock.divider;
+  }
+
+  get isClockRunning(): boolean {
+    return this.clock.running;
+  }
+
+  get isAtLimit(): boolean {
+    return this.ticks >= this.limitTick || this.exactNanos >= this.limitNanos;
+  }
+
+  /** An alarm that is booked in ticks. */
+  tickAlarm(ring: () => void, options: AlarmOptions = {}): Alarm {
+    return this.clocked.create(ring, options);
+  }
+
+  /** An alarm that is booked in nanoseconds. */
+  timeAlarm(ring: () => void, options: AlarmOptions = {}): Alarm {
+    return this.timed.create(ring, options);
+  }
+
+  /** Whether an alarm that can still ring passes the test. */
+  hasAlarm(test: (options: AlarmOptions) => boolean): boolean {
+    return this.timed.some(test) || (this.clock.running && this.clocked.some(test));
+  }
+
+  /** Sets the CPU clock to `hertz / divider`, both whole numbers. */
+  setClock(hertz: number, divider = 1): void {
+    if (hertz !== this.clock.hertz || divider !== this.clock.divider) this.changeClock({ hertz, divider });
+  }
+
+  setClockRunning(running: boolean): void {
+    if (running !== this.clock.running) this.changeClock({ running });
+  }
+
+  /** Where the present run ends. It is no part of the machine's state. */
+  setLimit(nanos: number): void {
+    this.limitNanos = nanos;
+    this.limitTick = this.firstTickFrom(nanos);
+  }
+
+  /** Lets the CPU run up to the next alarm, the limit or `untilCycle`, and for one instruction at least. */
+  beginBurst(untilCycle: number): void {
+    const { ticks, ticksPerCycle } = this;
+    const end = Math.min(this.clocked.firstDue, this.timedTick, this.limitTick, untilCycle * ticksPerCycle);
+    this.budget = Math.max(1, Math.min(LONGEST_BURST, Math.ceil((end - ticks) / ticksPerCycle))) | 0;
+    this.horizon = ticks + this.budget * ticksPerCycle;
+  }
+
+  /** Makes the CPU look up after the present instruction. */
+  endBurst(): void {
+    this.horizon = this.ticks;
+    this.budget = 0;
+  }
+
+  /** Shortens the burst so that it ends no later than the cycle that holds `tick`. */
+  attendBy(tick: number): void {
+    if (this.budget <= 0 || tick >= this.horizon) return;
+    const cut = Math.min(this.budget, Math.floor((this.horizon - tick) / this.ticksPerCycle)) | 0;
+    this.budget -= cut;
+    this.horizon -= cut * this.ticksPerCycle;
+  }
+
+  /** Moves on to `target`, ringing each alarm on the way at its own time. */
+  advanceTo(target: number): void {
+    const { clocked, timed } = this;
+    this.budget = 0;
+    for (;;) {
+      if (this.timedTick <= target && this.ticksAt(timed.firstDue) < clocked.firstDue) {
+        this.moveToNanos(timed.firstDue);
+        timed.ringFirst();
+      } else if (clocked.firstDue <= target) {
+        this.horizon = clocked.firstDue;
+        clocked.ringFirst();
+      } else {
+        break;
+      }
+    }
+    this.horizon = target;
+  }
+
+  /** For a CPU that is not running: jumps to the next alarm, the limit or `untilTick`. False if there is none. */
+  skipAhead(untilTick: number): boolean {
+    const nanos = Math.min(this.limitNanos, this.timed.firstDue);
+    const tick = this.clock.running ? Math.min(untilTick, this.clocked.firstDue) : Infinity;
+    if (nanos === Infinity && tick === Infinity) return false;
+    if (tick <= this.ticksAt(nanos)) {
+      this.advanceTo(tick);
+      return true;
+    }
+    this.moveToNanos(nanos);
+    while (this.timed.firstDue <= nanos) this.timed.ringFirst();
+    return true;
+  }
+
+  save(): SchedulerState {
+    const { ticks, exactNanos, clock } = this;
+    return { ticks, exactNanos, clock: { ...clock }, clocked: this.clocked.save(), timed: this.timed.save() };
+  }
+
+  restore(saved: SchedulerState): void {
+    this.budget = 0;
+    this.horizon = saved.ticks;
+    this.exactNanos = saved.exactNanos;
+    this.clock = { ...saved.clock };
+    this.rescale();
+    this.clocked.restore(saved.clocked);
+    this.timed.restore(saved.timed);
+  }
+
+  private moveToNanos(nanos: number): void {
+    this.exactNanos = nanos;
+    this.horizon = this.ticksAt(nanos);
+  }
+
+  private ticksAt(nanos: number): number {
+    const { running, originNanos, originTicks } = this.clock;
+    return running ? originTicks + this.rate.periodsIn(Math.max(0, nanos - originNanos)) : originTicks;
+  }
+
+  private firstTickFrom(nanos: number): number {
+    if (!this.clock.running) return Infinity;
+    return nanos <= this.clock.originNanos ? this.clock.originTicks : this.ticksAt(nanos - 1) + 1;
+  }
+
+  private changeClock(change: Partial<SchedulerState['clock']>): void {
+    this.endBurst();
+    this.exactNanos = this.nanos;
+    this.clock = { ...this.clock, ...change, originTicks: this.ticks, originNanos: this.exactNanos };
+    this.rescale();
+    this.clockChanged.emit();
+  }
+
+  private rescale(): void {
+    this.rate = new Rate(this.clock.hertz * TICKS_PER_CLOCK, this.clock.divider);
+    this.timedTick = this.firstTickFrom(this.timed.firstDue);
+    this.setLimit(this.limitNanos);
+  }
+}
+
+interface SchedulerState {
+  ticks: number;
+  exactNanos: number;
+  clock: { hertz: number; divider: number; running: boolean; originTicks: number; originNanos: number };
+  clocked: [number, number][];
+  timed: [number, number][];
+}

@@ -1,0 +1,17 @@
+import { Machine, type MachineOptions } from './core';
+import { attachAnalog } from './peripherals/analog';
+import { attachSerial } from './peripherals/serial';
+import { attachSystem } from './peripherals/system';
+import { attachTimers } from './peripherals/timers';
+
+/** A chip with all its peripherals, just powered on. `attachBoard` adds what must be there before that. */
+export function createMachine(options: MachineOptions, attachBoard?: (machine: Machine) => void): Machine {
+  const machine = new Machine(options);
+  attachSystem(machine);
+  attachTimers(machine);
+  attachSerial(machine);
+  attachAnalog(machine);
+  attachBoard?.(machine);
+  machine.apply({ kind: 'reset', cause: 'power-on' });
+  return machine;
+}

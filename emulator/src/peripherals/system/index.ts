@@ -1,0 +1,5 @@
+import type { Machine } from '../../core';
+
+export function attachSystem(machine: Machine): void {
+  void machine;
+}
