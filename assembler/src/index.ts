@@ -1,1 +1,2 @@
-export {};
+export { decodeText } from './text';
+export * from './types';

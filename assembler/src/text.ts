@@ -1,0 +1,67 @@
+/** Turns the bytes of a user's text file into a string, and strings back into that file's bytes. */
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+/** Each of them gives back exactly the bytes that it decoded. */
+export type Encoding = 'utf8' | 'gbk' | 'windows1252' | 'latin1';
+
+export interface DecodedText {
+  readonly text: string;
+  /** For the strings in it. Those of a UTF-16 file become UTF-8. */
+  readonly encoding: Encoding;
+}
+
+const CTRL_Z = 0x1a;
+
+function utf16Order(bytes: Buffer): 'utf16le' | 'utf16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf16be';
+  const sample = bytes.subarray(0, 400);
+  const zeros = [0, 0];
+  for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index & 1]++;
+  if (zeros[1] > sample.length / 4 && zeros[0] < zeros[1] / 8) return 'utf16le';
+  if (zeros[0] > sample.length / 4 && zeros[1] < zeros[0] / 8) return 'utf16be';
+  return undefined;
+}
+
+/** Common Chinese characters have two high bytes; an accented letter mostly stands beside plain ones. */
+function looksChinese(bytes: Buffer): boolean {
+  let balance = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] >= 0x80) balance += bytes[++index] >= 0xa1 ? 1 : -2;
+  }
+  return balance > 0;
+}
+
+function decodeBytes(bytes: Buffer): DecodedText {
+  const order = utf16Order(bytes);
+  if (order) return { text: iconv.decode(bytes, order), encoding: 'utf8' };
+  const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  const end = bytes.indexOf(CTRL_Z);
+  const body = bytes.subarray(start, end < 0 ? undefined : end);
+  if (isUtf8(body)) return { text: body.toString('utf8'), encoding: 'utf8' };
+  const candidates: Encoding[] = looksChinese(body) ? ['gbk', 'windows1252'] : ['windows1252'];
+  for (const encoding of candidates) {
+    const text = iconv.decode(body, encoding);
+    if (iconv.encode(text, encoding).equals(body)) return { text, encoding };
+  }
+  return { text: body.toString('latin1'), encoding: 'latin1' };
+}
+
+export function decodeSource(content: Uint8Array | string): DecodedText {
+  const { text, encoding }: DecodedText =
+    typeof content === 'string'
+      ? { text: content, encoding: 'utf8' }
+      : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.byteLength));
+  const [beforeCtrlZ] = text.split(String.fromCharCode(CTRL_Z), 1);
+  return { text: beforeCtrlZ.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), encoding };
+}
+
+/** Reads UTF-8, UTF-16, GBK or a Windows code page. Drops a BOM and all from a Ctrl-Z on; every line ends in `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  return decodeSource(bytes).text;
+}
+
+export function encodeText(text: string, encoding: Encoding): Uint8Array {
+  return encoding === 'utf8' ? Buffer.from(text) : iconv.encode(text, encoding);
+}
