@@ -3,6 +3,7 @@ import { attachAnalog } from './peripherals/analog';
 import { attachSerial } from './peripherals/serial';
 import { attachSystem } from './peripherals/system';
 import { attachTimers } from './peripherals/timers';
+import { Translator } from './translator/translator';
 
 /** A chip with all its peripherals, just powered on. `attachBoard` adds what must be there before that. */
 export function createMachine(options: MachineOptions, attachBoard?: (machine: Machine) => void): Machine {
@@ -12,6 +13,7 @@ export function createMachine(options: MachineOptions, attachBoard?: (machine: M
   attachSerial(machine);
   attachAnalog(machine);
   attachBoard?.(machine);
+  if (options.accelerate ?? true) machine.cpu.accelerator = new Translator(machine);
   machine.apply({ kind: 'reset', cause: 'power-on' });
   return machine;
 }

@@ -36,6 +36,14 @@ export class LiveRegister implements Device {
     this.changes.emit();
   }
 
+  get hasReadEffects(): boolean {
+    return this.reads.isHeard;
+  }
+
+  get writeHooks(): number {
+    return this.writing.listenerCount + this.writes.listenerCount + this.changes.listenerCount;
+  }
+
   /** Reads give what `compute` returns. The debugger calls it too, so it must change nothing. */
   computeWith(compute: (modifying: boolean) => number): void {
     this.compute = compute;
@@ -87,9 +95,8 @@ export class LiveRegister implements Device {
   }
 
   private remap(): void {
-    const reads = this.compute !== undefined || this.reads.isHeard;
-    const writes =
-      this.description.writable !== 0xff || this.writing.isHeard || this.writes.isHeard || this.changes.isHeard;
+    const reads = this.compute !== undefined || this.hasReadEffects;
+    const writes = this.description.writable !== 0xff || this.writeHooks > 0;
     this.bus.map(this.cell, 1, this, reads, writes);
   }
 }

@@ -61,12 +61,8 @@ export class Trap {
     if (changed === 0) return;
     const gained = wanted ? changed : -changed;
     this.armed += gained;
-    if (this.brief) {
-      map.briefBits = this.armed > 0 ? map.briefBits | bit : map.briefBits & ~bit;
-      map.briefChanged.emit();
-    } else {
-      map.changed.emit(start, end);
-    }
+    if (this.brief) map.briefBits = this.armed > 0 ? map.briefBits | bit : map.briefBits & ~bit;
+    else (wanted ? map.armed : map.disarmed).emit(start, end);
   }
 }
 
@@ -77,8 +73,8 @@ export class TrapMap<Listener> {
   readonly listeners = new Array<Listener | undefined>(16).fill(undefined);
   readonly hardware: Trap = new Trap(this, HARDWARE, false);
   /** A lasting trap was armed or disarmed somewhere from the first index to before the second. */
-  readonly changed = new Signal<number, number>();
-  readonly briefChanged = new Signal();
+  readonly armed = new Signal<number, number>();
+  readonly disarmed = new Signal<number, number>();
   /** The bits of the brief traps that are armed anywhere. */
   briefBits = 0;
 

@@ -3,7 +3,7 @@ import type { Machine } from '../core/machine';
 import { XDATA, directCell } from '../core/memory';
 import type { Scheduler } from '../core/scheduler';
 import { HARDWARE } from '../core/traps';
-import { OPCODES, byteOfBit, decode } from '../isa';
+import { OPCODES, byteOfBit, isSelfJump } from '../isa';
 import { Signal, hexDigits } from '../support';
 import { CALL_MARK, CallStack, INTERRUPT_MARK } from './call-stack';
 import { ACC, BANK, DPL, PSW, SP, parityOf } from './core-registers';
@@ -20,6 +20,17 @@ export enum Hold {
 const LENGTHS = Uint8Array.from(OPCODES, (instruction) => instruction?.length ?? 1);
 const CYCLES = Uint8Array.from(OPCODES, (instruction) => instruction?.cycles ?? 1);
 const INTERCEPT_CYCLES = 2;
+
+/** Something that can get through code faster than the interpreter, with the same result. */
+export interface Accelerator {
+  /** For each address, `ORDINARY` or the accelerator's own reason to be visited there. */
+  readonly interest: Uint8Array;
+  /** May execute instructions, but leaves at least one cycle of the scheduler's budget. */
+  visit(pc: number, interest: number): void;
+}
+
+export const ORDINARY = 0;
+const NO_INTEREST = new Uint8Array(0x10000).fill(ORDINARY);
 
 interface CpuState {
   pc: number;
@@ -43,7 +54,10 @@ export class Cpu {
   dptrCell = DPL;
   /** Why the last run ended with `fault`. */
   fault = '';
+  accelerator: Accelerator = { interest: NO_INTEREST, visit: () => undefined };
   readonly cells: Uint8Array;
+  /** The register that holds the high address byte for `MOVX @Ri`, if any does. */
+  readonly pageCell: number | undefined;
   readonly callStack: CallStack;
   /** A RET, not a RETI, is about to take an interrupt's return address. */
   readonly leavingHandlerByRet = new Signal();
@@ -59,7 +73,6 @@ export class Cpu {
   private readonly bus: Bus;
   private readonly scheduler: Scheduler;
   private readonly lastStackByte: number;
-  private readonly pageCell: number | undefined;
   private readonly intercepts = new Map<number, () => void>();
 
   constructor(readonly machine: Machine) {
@@ -93,9 +106,7 @@ export class Cpu {
 
   /** Whether the last instruction was an unconditional jump to itself. */
   get isSpinning(): boolean {
-    if (this.pc !== this.instructionAddress || this.instructions === 0) return false;
-    const decoded = decode(this.code, this.pc);
-    return decoded?.target === this.pc && decoded.instruction.mnemonic.endsWith('JMP');
+    return this.pc === this.instructionAddress && this.instructions > 0 && isSelfJump(this.code, this.pc);
   }
 
   /** Stops the CPU after the present instruction. */
@@ -126,8 +137,10 @@ export class Cpu {
 
   /** Executes instructions until the scheduler's budget is spent. */
   runBurst(): 'trap' | 'fault' | undefined {
-    const { code, executeTraps, scheduler } = this;
+    const { code, executeTraps, scheduler, accelerator } = this;
+    const { interest } = accelerator;
     do {
+      if (interest[this.pc] !== ORDINARY) accelerator.visit(this.pc, interest[this.pc]);
       const { pc } = this;
       if (executeTraps[pc] !== 0) {
         if (this.askTraps(pc)) return this.stopBefore('trap');

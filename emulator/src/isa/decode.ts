@@ -44,3 +44,19 @@ export function decode(code: Uint8Array, address: number): Decoded | undefined {
 export function byteOfBit(bit: number): number {
   return bit < 0x80 ? 0x20 + (bit >> 3) : bit & 0xf8;
 }
+
+/** Whether the instruction at `address` is an unconditional jump to itself. It is asked often, so it decodes little. */
+export function isSelfJump(code: Uint8Array, address: number): boolean {
+  const opcode = code[address];
+  const first = code[(address + 1) & 0xffff];
+  switch (OPCODES[opcode]?.syntax) {
+    case 'SJMP rel':
+      return first === 0xfe;
+    case 'AJMP addr11':
+      return (((address + 2) & 0xf800) | ((opcode & 0xe0) << 3) | first) === address;
+    case 'LJMP addr16':
+      return ((first << 8) | code[(address + 2) & 0xffff]) === address;
+    default:
+      return false;
+  }
+}

@@ -2,6 +2,10 @@
 export class Signal<A = void, B = void> {
   private listeners: readonly ((a: A, b: B) => void)[] = [];
 
+  get listenerCount(): number {
+    return this.listeners.length;
+  }
+
   get isHeard(): boolean {
     return this.listeners.length > 0;
   }

@@ -1,0 +1,55 @@
+import { decode, isSelfJump } from '../isa';
+import type { Environment } from './environment';
+import { Operands } from './operands';
+import { SEMANTICS, type Effect } from './semantics';
+
+export interface Step extends Effect {
+  readonly operands: Operands;
+}
+
+/** Instructions in a row that are entered only at the first, and paid for at once. Forward branches may leave early. */
+export interface Block {
+  readonly address: number;
+  readonly steps: Step[];
+}
+
+/** An event or interrupt makes the interpreter take over the block that it falls in, so blocks stay short. */
+const LONGEST_BLOCK = 8;
+
+function translate(environment: Environment, address: number): Step | undefined {
+  const { code } = environment.machine.memory;
+  const decoded = decode(code, address);
+  if (!decoded || isSelfJump(code, address) || !environment.executes.isClear(address)) return undefined;
+  const operands = new Operands(environment, decoded);
+  const effect = SEMANTICS[decoded.instruction.mnemonic](operands);
+  return operands.needsInterpreter ? undefined : { ...effect, operands };
+}
+
+function endsBlock({ jump, operands }: Step): boolean {
+  return jump !== undefined && (jump.if === undefined || operands.decoded.target! <= operands.decoded.address);
+}
+
+/** Groups the instructions at `addresses`, which rise, into blocks. Those that the interpreter must do are left out. */
+export function formBlocks(environment: Environment, addresses: readonly number[]): Block[] {
+  const steps = addresses.flatMap((address) => translate(environment, address) ?? []);
+  const targets = new Set(steps.map(({ operands }) => operands.decoded.target));
+  const blocks: Block[] = [];
+  for (const step of steps) {
+    const { address } = step.operands.decoded;
+    const open = blocks.at(-1)?.steps ?? [];
+    const last = open.at(-1);
+    const follows = last?.operands.nextAddress === address && !endsBlock(last);
+    if (follows && !targets.has(address) && open.length < LONGEST_BLOCK) open.push(step);
+    else blocks.push({ address, steps: [step] });
+  }
+  return blocks;
+}
+
+export function cyclesOf(steps: readonly Step[]): number {
+  return steps.reduce((sum, { operands }) => sum + operands.decoded.instruction.cycles, 0);
+}
+
+/** What these steps take from the fuel word. */
+export function fuelOf(steps: readonly Step[]): number {
+  return (cyclesOf(steps) << 16) - steps.length;
+}

@@ -1,0 +1,213 @@
+import { CODE, IDATA, XDATA, directCell } from '../core/memory';
+import { HARDWARE } from '../core/traps';
+import { ACC, B, DPH, DPL, PSW, SP } from '../cpu/core-registers';
+import { byteOfBit, type Decoded } from '../isa';
+import { Word, type Environment, type TrapAssumptions } from './environment';
+import { acc, bank, carry, packedStatus, sp, spare, unpackStatus } from './locals';
+import * as w from './wasm';
+
+type Access = 'read' | 'write';
+
+/** A place that an instruction uses, for recognising loops that only wait. `other` is any that is not tracked. */
+export type Place = 'acc' | 'carry' | 'carries' | 'dptr' | 'b' | 'other' | `r${number}`;
+
+const PLACES: Record<number, Place[]> = { [ACC]: ['acc'], [B]: ['b'], [DPL]: ['dptr'], [DPH]: ['dptr'] };
+const REGISTERS = [0, 1, 2, 3, 4, 5, 6, 7].map((n): Place => `r${n}`);
+
+/** Gives the code that reads and writes one instruction's operands, and collects what must hold for it to be right. */
+export class Operands {
+  /** If one of these is not 0 before the instruction, the interpreter must execute it. */
+  readonly hazards: w.Value[] = [];
+  /** It touches a peripheral, so the interpreter always executes it. */
+  needsInterpreter = false;
+  /** What it reads, what it may read through another name, and what it changes. */
+  readonly reads: Place[] = [];
+  readonly mayRead: Place[] = [];
+  readonly writes: Place[] = [];
+
+  constructor(
+    readonly environment: Environment,
+    readonly decoded: Decoded,
+  ) {}
+
+  get nextAddress(): number {
+    return (this.decoded.address + this.decoded.instruction.length) & 0xffff;
+  }
+
+  get acc(): w.Value {
+    this.reads.push('acc');
+    return acc.get;
+  }
+
+  get carry(): w.Value {
+    this.reads.push('carry');
+    return carry.get;
+  }
+
+  get dptr(): w.Value {
+    this.reads.push('dptr');
+    return w.or(w.load8(DPL), w.shiftLeft(w.load8(DPH), 8));
+  }
+
+  setAcc(value: w.Value): w.Code {
+    this.writes.push('acc');
+    return acc.set(w.and(value, 0xff));
+  }
+
+  setCarry(bit: w.Value): w.Code {
+    this.writes.push('carry');
+    return carry.set(bit);
+  }
+
+  /** A byte, or for a bit operand 0 or 1. `modifying` marks the read of a read-modify-write instruction. */
+  read(index: number, modifying = false): w.Value {
+    const value = this.decoded.values[index];
+    switch (this.decoded.instruction.operands[index]) {
+      case 'A':
+        return this.acc;
+      case 'C':
+        return this.carry;
+      case 'DPTR':
+        return this.dptr;
+      case 'Rn':
+        return this.readRegister(value);
+      case 'direct':
+        return this.readCell(directCell(value), modifying);
+      case 'bit':
+        return this.readBit(value, modifying);
+      case '/bit':
+        return w.xor(this.readBit(value, false), 1);
+      case '#data':
+      case '#data16':
+        return value;
+      default:
+        return w.load8(...this.pointee(index, 'read'));
+    }
+  }
+
+  write(index: number, value: w.Value): w.Code {
+    const operand = this.decoded.values[index];
+    switch (this.decoded.instruction.operands[index]) {
+      case 'A':
+        return this.setAcc(value);
+      case 'C':
+        return this.setCarry(value);
+      case 'DPTR':
+        this.writes.push('dptr');
+        return [spare.set(value), w.store8(DPL, 0, spare.get), w.store8(DPH, 0, w.shiftRight(spare.get, 8))];
+      case 'Rn':
+        this.writes.push(`r${operand}`);
+        this.guardRegister('write', operand);
+        return w.store8(operand, bank.get, value);
+      case 'direct':
+        return this.writeCell(directCell(operand), value);
+      case 'bit': {
+        const cell = directCell(byteOfBit(operand));
+        const others = w.and(this.readCell(cell, true), ~(1 << (operand & 7)));
+        return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)));
+      }
+      default:
+        this.writes.push('other');
+        return w.store8(...this.pointee(index, 'write'), value);
+    }
+  }
+
+  /** Leaves it to the interpreter if the `count` bytes about to be pushed or popped are trapped or out of range. */
+  guardStack(access: Access, count: number): void {
+    this.writes.push('other');
+    const last = this.environment.machine.chip.sizes.idata - 1;
+    this.hazards.push(access === 'write' ? w.greater(sp.get, last - count) : w.less(sp.get, count));
+    for (let n = 0; n < count; n++) {
+      this.guardRange(access, IDATA, 0x100, w.and(w.add(sp.get, access === 'write' ? n + 1 : -n), 0xff));
+    }
+  }
+
+  markOf(slot: w.Value): [base: number, index: w.Value] {
+    return [this.environment.machine.cpu.callStack.marks.byteOffset, w.shiftLeft(slot, 2)];
+  }
+
+  private readRegister(n: number): w.Value {
+    this.reads.push(`r${n}`);
+    this.guardRegister('read', n);
+    return w.load8(n, bank.get);
+  }
+
+  private readBit(bit: number, modifying: boolean): w.Value {
+    return w.and(w.shiftRight(this.readCell(directCell(byteOfBit(bit)), modifying), bit & 7), 1);
+  }
+
+  private readCell(cell: number, modifying: boolean): w.Value {
+    const { environment } = this;
+    const port = modifying ? undefined : environment.portIn(cell);
+    this.guardCell('read', cell, port !== undefined);
+    this.mayRead.push(...(cell < 0x20 ? [REGISTERS[cell & 7]] : (PLACES[cell] ?? [])));
+    if (port !== undefined) return w.load8(environment.addressOf(Word.PortInputs) + port);
+    if (cell === ACC) return this.acc;
+    if (cell === SP) return sp.get;
+    if (cell !== PSW) return w.load8(cell);
+    this.reads.push('carry', 'carries');
+    return w.or(w.and(packedStatus, 0xfe), w.and(w.countOnes(this.acc), 1));
+  }
+
+  private writeCell(cell: number, value: w.Value): w.Code {
+    this.guardCell('write', cell, false);
+    if (cell === ACC) return this.setAcc(value);
+    this.writes.push('other');
+    if (cell === PSW) return [w.store8(PSW, 0, value), unpackStatus];
+    if (cell !== SP) return w.store8(cell, 0, value);
+    const dropFrames = {};
+    const dropOne = [w.store32(...this.markOf(sp.get), 0), sp.set(w.subtract(sp.get, 1)), w.branch(dropFrames)];
+    return [
+      spare.set(w.and(value, 0xff)),
+      w.loop(dropFrames, w.when(w.greater(sp.get, spare.get), dropOne)),
+      sp.set(spare.get),
+    ];
+  }
+
+  /** The cell that an indirect operand points at. */
+  private pointee(index: number, access: Access): [base: number, index: w.Value] {
+    const [base, size, offset] = this.pointer(index);
+    this.guardRange(access, base, size, offset);
+    if (base === IDATA) this.mayRead.push(...REGISTERS);
+    return [base, offset];
+  }
+
+  private pointer(index: number): [base: number, size: number, offset: w.Value] {
+    const { instruction, values } = this.decoded;
+    const operand = instruction.operands[index];
+    if (operand === '@DPTR') return [XDATA, 0x10000, this.dptr];
+    if (operand !== '@Ri') {
+      return [CODE, 0x10000, w.and(w.add(this.acc, operand === '@A+PC' ? this.nextAddress : this.dptr), 0xffff)];
+    }
+    const low = this.readRegister(values[index]);
+    if (instruction.mnemonic !== 'MOVX') return [IDATA, 0x100, low];
+    const { pageCell } = this.environment.machine.cpu;
+    return [XDATA, 0x10000, pageCell === undefined ? low : w.or(w.shiftLeft(w.load8(pageCell), 8), low)];
+  }
+
+  private traps(access: Access): TrapAssumptions {
+    return access === 'read' ? this.environment.reads : this.environment.writes;
+  }
+
+  private flagsAt(access: Access, base: number, offset: w.Value): w.Value {
+    return w.load16(this.traps(access).map.flags.byteOffset + 2 * base, w.shiftLeft(offset, 1));
+  }
+
+  private guardCell(access: Access, cell: number, handled: boolean): void {
+    const traps = this.traps(access);
+    const bits = handled || this.environment.isBuiltIn(cell, access) ? ~HARDWARE : ~0;
+    if (traps.map.flags[cell] & bits & HARDWARE) this.needsInterpreter = true;
+    else if (!traps.isClear(cell, 1, bits)) this.hazards.push(w.and(this.flagsAt(access, cell, 0), bits));
+  }
+
+  private guardRegister(access: Access, n: number): void {
+    const isClear = [0, 8, 16, 24].every((first) => this.traps(access).isClear(first + n));
+    if (!isClear) this.hazards.push(this.flagsAt(access, n, bank.get));
+  }
+
+  private guardRange(access: Access, base: number, size: number, offset: w.Value): void {
+    // Scanning 64 kB for each MOVX and MOVC would cost more than the test saves.
+    const isClear = size === 0x100 && this.traps(access).isClear(base, size);
+    if (!isClear) this.hazards.push(this.flagsAt(access, base, offset));
+  }
+}

@@ -1,0 +1,120 @@
+/** Just enough of WebAssembly's binary format. Every value is an i32; an expression is the code that pushes it. */
+
+/** Any object names a block; a branch to it leaves the block, or repeats it if it is a loop. */
+export type Label = object;
+type Marker = { readonly open: Label } | { readonly close: true } | { readonly depthOf: Label };
+export type Code = number | Marker | readonly Code[];
+/** An expression, or a number that stands for its constant. */
+export type Value = number | readonly Code[];
+
+const I32 = 0x7f;
+const NO_RESULT = 0x40;
+const END = 0x0b;
+
+function unsigned(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+}
+
+function signed(value: number): number[] {
+  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+}
+
+function push(value: Value): readonly Code[] {
+  return typeof value === 'number' ? [0x41, signed(value)] : value;
+}
+
+function binary(opcode: number): (first: Value, ...rest: Value[]) => Value {
+  return (first, ...rest) => [push(first), rest.map((value) => [push(value), opcode])];
+}
+
+export const equal = binary(0x46);
+export const unequal = binary(0x47);
+export const less = binary(0x48);
+export const greater = binary(0x4a);
+export const add = binary(0x6a);
+export const subtract = binary(0x6b);
+export const multiply = binary(0x6c);
+export const divide = binary(0x6e);
+export const remainder = binary(0x70);
+export const and = binary(0x71);
+export const or = binary(0x72);
+export const xor = binary(0x73);
+export const shiftLeft = binary(0x74);
+export const shiftRight = binary(0x76);
+export const isZero = (value: Value): Value => [push(value), 0x45];
+export const countOnes = (value: Value): Value => [push(value), 0x69];
+export const choose = (test: Value, yes: Value, no: Value): Value => [push(yes), push(no), push(test), 0x1b];
+
+function load(opcode: number): (base: number, index?: Value) => Value {
+  return (base, index = 0) => [push(index), opcode, 0, unsigned(base)];
+}
+
+function store(opcode: number): (base: number, index: Value, value: Value) => Code {
+  return (base, index, value) => [push(index), push(value), opcode, 0, unsigned(base)];
+}
+
+export const load8 = load(0x2d);
+export const load16 = load(0x2f);
+export const load32 = load(0x28);
+export const store8 = store(0x3a);
+export const store32 = store(0x36);
+
+export interface Local {
+  readonly get: Value;
+  set(value: Value): Code;
+}
+
+export function local(index: number): Local {
+  return { get: [0x20, index], set: (value) => [push(value), 0x21, index] };
+}
+
+const CLOSE: Code = [END, { close: true }];
+
+export const block = (label: Label, ...body: Code[]): Code => [0x02, NO_RESULT, { open: label }, body, CLOSE];
+export const loop = (label: Label, ...body: Code[]): Code => [0x03, NO_RESULT, { open: label }, body, CLOSE];
+export const when = (test: Value, ...body: Code[]): Code => [push(test), 0x04, NO_RESULT, { open: {} }, body, CLOSE];
+export const branch = (label: Label): Code => [0x0c, { depthOf: label }];
+export const call = (index: number, argument: Value): Value => [push(argument), 0x10, unsigned(index)];
+
+/** A `switch` whose cases fall through. A case can branch to the label of any later one. */
+export function cases(selector: Value, arms: readonly { label: Label; body: Code }[], otherwise: Label): Code {
+  const targets = [...arms.map(({ label }) => label), otherwise].map((label) => ({ depthOf: label }));
+  return [
+    arms.map(({ label }) => [0x02, NO_RESULT, { open: label }]).reverse(),
+    [push(selector), 0x0e, unsigned(arms.length), targets],
+    arms.map(({ body }) => [CLOSE, body]),
+  ];
+}
+
+function flatten(code: Code, bytes: number[] = [], labels: Label[] = []): number[] {
+  if (typeof code === 'number') bytes.push(code);
+  else if ('length' in code) for (const part of code) flatten(part, bytes, labels);
+  else if ('open' in code) labels.push(code.open);
+  else if ('close' in code) labels.pop();
+  else bytes.push(...unsigned(labels.length - 1 - labels.lastIndexOf(code.depthOf)));
+  return bytes;
+}
+
+function sized(content: Code): Code {
+  const bytes = flatten(content);
+  return [unsigned(bytes.length), bytes];
+}
+
+const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
+const name = (text: string): Code => list([...text].map((character) => character.charCodeAt(0)));
+
+export type Routine = (argument: number) => number;
+
+/** Compiles functions of one parameter and one result that share `memory`, and returns the first. */
+export function compile(bodies: readonly Code[], locals: number, memory: WebAssembly.Memory): Routine {
+  const bytes = flatten([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    [1, sized(list([[0x60, list([I32]), list([I32])]]))],
+    [2, sized(list([[name('chip'), name('memory'), 2, 0, 0]]))],
+    [3, sized(list(bodies.map(() => 0)))],
+    [7, sized(list([[name('first'), 0, 0]]))],
+    [10, sized(list(bodies.map((body) => sized([list([[locals, I32]]), body, END]))))],
+  ]);
+  const module = new WebAssembly.Module(Uint8Array.from(bytes));
+  return new WebAssembly.Instance(module, { chip: { memory } }).exports.first as Routine;
+}
