@@ -1,1 +1,1 @@
-export {};
+export type * from './dap/panel/protocol';
