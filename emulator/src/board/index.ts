@@ -1,1 +1,4 @@
-export {};
+export * from './parts';
+export * from './stimuli';
+export * from './vcd';
+export type * from './views';

@@ -1,0 +1,84 @@
+/** The attributes of a `launch` request. The extension's manifest is made from this schema. */
+import { CHIPS, InputError } from '@probe51/emulator';
+import * as z from 'zod';
+import { CHECK_LEVELS } from './options';
+import { parseBaud, parseByte, parseConfig, parseFrequency, parseSpeed, parseTcpPort } from './quantities';
+import { choice, formatPath, parsedBy, quantity, toJsonSchema } from './schemas';
+
+type TypedConfig = string | string[] | Record<string, string | number>;
+
+function readConfig(typed: TypedConfig): Record<string, number> {
+  if (typeof typed === 'string' || Array.isArray(typed)) return parseConfig([typed].flat().join(' '));
+  return Object.fromEntries(Object.entries(typed).map(([name, value]) => [name.toUpperCase(), parseByte(value)]));
+}
+
+const path = z.string('expected the path of a file.').min(1, 'expected the path of a file.');
+
+const launchSchema = z.object({
+  program: path.describe(
+    'The firmware: a source (.asm, .a51, .s, .c) or a built image (.hex, .ihx, .bin, a Keil object file).',
+  ),
+  chip: z
+    .union([z.string(), z.number()], 'expected the name of a chip.')
+    .meta({ examples: CHIPS.map(({ name }) => name) })
+    .transform(String)
+    .optional()
+    .describe('The chip. Default: what the sources or the project name, else p89lpc9321.'),
+  clock: quantity(parseFrequency)
+    .optional()
+    .describe(
+      'The crystal, such as "12MHz". On an LPC900 whose image has no UCFG1 it also selects that crystal. ' +
+        'Default on classic chips: 11.0592 MHz.',
+    ),
+  config: z
+    .union(
+      [z.record(z.string(), z.union([z.string(), z.number()])), z.array(z.string()), z.string()],
+      'expected configuration bytes, such as { "UCFG1": "0xE3" }.',
+    )
+    .transform(parsedBy(readConfig))
+    .optional()
+    .describe('Configuration bytes, over those in the image, such as { "UCFG1": "0xE3" }.'),
+  eeprom: path
+    .optional()
+    .describe('The file that keeps the EEPROM between launches: raw, or Intel HEX if named so. Created if missing.'),
+  board: path
+    .optional()
+    .describe('The file of parts and stimuli around the chip. Default: board.json beside the program.'),
+  baud: quantity(parseBaud).optional().describe("The terminal's rate. Default: it follows the chip's UART."),
+  serialPort: quantity(parseTcpPort)
+    .optional()
+    .describe('Offers the UART on this TCP port of 127.0.0.1, for outside tools.'),
+  speed: quantity(parseSpeed)
+    .prefault(1)
+    .describe('Emulated time per wall-clock time: 1 is real time, 0.1 a tenth of it, "max" as fast as possible.'),
+  checks: choice('level of checks', CHECK_LEVELS)
+    .prefault('all')
+    .describe('Which mistakes of the firmware are reported.'),
+  stopOnEntry: z.boolean().default(false).describe('Stop before the program starts.'),
+  noDebug: z.boolean().default(false).describe('Run without stopping at breakpoints.'),
+  sourceMap: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('Maps folders named in the debug information to folders on this computer.'),
+  sources: z.array(z.string()).optional().describe('Further source files of the program.'),
+  sdccArgs: z.array(z.string()).optional().describe('Further arguments for SDCC, when the program is a .c file.'),
+  dialect: choice('dialect', ['intel', 'keil', 'crosside', 'as31', 'sdas'])
+    .optional()
+    .describe('The dialect of an assembly source. Default: recognised from the source.'),
+});
+
+/** Fit for `openTarget`. */
+export type LaunchAttributes = z.output<typeof launchSchema>;
+
+/** Attributes that are not ours are dropped, since editors add their own. */
+export function parseLaunchAttributes(attributes: unknown): LaunchAttributes {
+  const result = launchSchema.safeParse(attributes ?? {});
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new InputError(`launch attribute "${formatPath(issue.path)}": ${issue.message}`);
+}
+
+/** `properties` and `required` are what a manifest's `configurationAttributes.launch` holds. */
+export function launchJsonSchema(): z.core.JSONSchema.JSONSchema {
+  return toJsonSchema(launchSchema);
+}

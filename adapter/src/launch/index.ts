@@ -1,0 +1,4 @@
+export * from './attributes';
+export * from './options';
+export * from './pacer';
+export { parseSpeed } from './quantities';
