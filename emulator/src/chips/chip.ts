@@ -59,6 +59,8 @@ export interface FlashLayout {
   readonly signature: readonly number[];
   /** The configuration bytes of a new chip. */
   readonly factoryConfig: Readonly<Record<string, number>>;
+  /** The bits of UCFG1 that count as WDSE. */
+  readonly watchdogLockMask: number;
 }
 
 export interface Chip {

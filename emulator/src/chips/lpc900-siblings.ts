@@ -7,6 +7,11 @@ function flashOf(derivativeId: number, differences?: Partial<FlashLayout>): Flas
   return { ...P89LPC9321_FLASH, signature: [0x15, 0xdd, derivativeId], ...differences };
 }
 
+/** Sources differ on whether the older parts have WDSE in bit 4 or bit 3. The other is reserved, so both count. */
+function olderFlashOf(derivativeId: number, differences?: Partial<FlashLayout>): FlashLayout {
+  return flashOf(derivativeId, { watchdogLockMask: 0x18, ...differences });
+}
+
 function converter(n: number, control: number, limits: number[], results: number[]): RegisterRow[] {
   const controlBits = `ENBI${n} ENADCI${n} TMM${n} EDGE${n} ADCI${n} ENADC${n} ADCS${n}1 ADCS${n}0`;
   return [
@@ -73,7 +78,7 @@ export const P89LPC932A1 = deriveChip(P89LPC9321, {
   name: 'p89lpc932a1',
   title: 'P89LPC932A1',
   aliases: ['p89lpc932'],
-  flash: flashOf(0x1f),
+  flash: olderFlashOf(0x1f),
   without: ['PGA', 'RTCDATL', 'RTCDATH', 'BODCFG', 'CLKCON', 'BOIF'],
   registers: describeRegisters('recalled', {
     Power: [[0x87, 'PCON', 'Power control', 'SMOD1 SMOD0 BOPD BOI GF1 GF0 PMOD1 PMOD0']],
@@ -89,7 +94,7 @@ export const P89LPC935 = deriveChip(withConverters(P89LPC932A1, [500_000, 3_300_
   name: 'p89lpc935',
   title: 'P89LPC935',
   aliases: [],
-  flash: flashOf(0x1e),
+  flash: olderFlashOf(0x1e),
   without: ['INBND0'],
 });
 
@@ -97,7 +102,7 @@ export const P89LPC936 = deriveChip(P89LPC935, {
   name: 'p89lpc936',
   title: 'P89LPC936',
   sizes: { code: 0x4000 },
-  flash: flashOf(0x24, {
+  flash: olderFlashOf(0x24, {
     sectorSize: 0x800,
     loader: 0x3e00,
     factoryConfig: { ...P89LPC9321_FLASH.factoryConfig, BOOTVEC: 0x3f },
@@ -109,7 +114,7 @@ export const P89LPC922 = deriveChip(P89LPC932A1, {
   title: 'P89LPC922',
   aliases: [],
   sizes: { xdata: 0, eeprom: 0 },
-  flash: flashOf(0x0c),
+  flash: olderFlashOf(0x0c),
   without: [
     ...['P2', 'P2M1', 'P2M2'],
     ...['SPI', 'SPPD', 'ESPI', 'PSPI', 'PSPIH'],

@@ -34,6 +34,7 @@ export const P89LPC9321_FLASH: FlashLayout = {
   loader: 0x1e00,
   signature: [0x15, 0xdd, 0x2f],
   factoryConfig: { UCFG1: 0x63, UCFG2: 0x00, BOOTVEC: 0x1f, BOOTSTAT: 0x01 },
+  watchdogLockMask: 0x10,
 };
 
 export const P89LPC9321: Chip = {

@@ -1,5 +1,17 @@
 import type { Machine } from '../../core';
+import { System } from './system';
+
+export type { PowerMode } from './power';
+export { PowerGate } from './power-gate';
+export type { System, SystemStatus } from './system';
+
+const systems = new WeakMap<Machine, System>();
 
 export function attachSystem(machine: Machine): void {
-  void machine;
+  systems.set(machine, new System(machine));
+}
+
+/** For any machine that `createMachine` built. */
+export function systemOf(machine: Machine): System {
+  return systems.get(machine)!;
 }

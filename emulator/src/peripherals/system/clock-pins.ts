@@ -1,0 +1,42 @@
+/** XTAL1 and XTAL2, which are port pins while no oscillator needs them, and the clock output on XTAL2. */
+import { TICKS_PER_CLOCK, type Machine } from '../../core';
+import { isCrystal, type Clocks } from './clocks';
+import { Source } from './configuration';
+
+export function attachClockPins(machine: Machine, clocks: Clocks): void {
+  const { registers, ports, scheduler } = machine;
+  if (!registers.has('ENCLK')) return;
+  const [xtal1, xtal2, clkout] = ['XTAL1', 'XTAL2', 'CLKOUT'].map((name) => ports.claim(name));
+  const names = ['ENCLK', 'XTALWD', 'RTCEN', 'RTCS1', 'RTCS0'];
+  const [enclk, xtalwd, rtcen, rtcs1, rtcs0] = names.map((name) => registers.optionalBit(name));
+  const edge = scheduler.tickAlarm(toggle, { keepsAlive: () => false, movesPins: () => true });
+
+  /** High for the first clock of each machine cycle. Nothing is booked while the pin cannot show it. */
+  function toggle(): void {
+    const clock = Math.floor(scheduler.ticks / TICKS_PER_CLOCK);
+    clkout.set(clock % 2 === 0 ? 'override-1' : 'override-0');
+    edge.at(ports.inputOnly & (1 << clkout.pin) ? Infinity : (clock + 1) * TICKS_PER_CLOCK);
+  }
+
+  function update(): void {
+    const isExternal = clocks.selected === Source.External;
+    const servesTimers = xtalwd.isSet || (rtcen.isSet && !(rtcs1.isSet && rtcs0.isSet));
+    const usesCrystal = isCrystal(clocks.selected) || (servesTimers && !isExternal);
+    xtal1.set(usesCrystal || isExternal ? 'taken' : 'off');
+    xtal2.set(usesCrystal ? 'taken' : 'off');
+    if (enclk.isSet && !usesCrystal) return toggle();
+    clkout.set('off');
+    edge.cancel();
+  }
+
+  clocks.changed.listen(update);
+  for (const name of ['RTCCON', 'P3M1', 'P3M2']) registers.get(name).onChange(update);
+  enclk.onToggle((isSet) => {
+    if (!isSet || xtal2.use !== 'taken') return;
+    machine.report(
+      'clock-misuse',
+      'ENCLK was set while the crystal oscillator uses XTAL2, so no clock comes out. CLKOUT needs the CPU, the RTC ' +
+        'and the watchdog all to run without a crystal.',
+    );
+  });
+}

@@ -1,0 +1,35 @@
+import type { LiveBit, Machine } from '../../core';
+
+/** A peripheral's bit in PCONA. On a chip without that bit the peripheral is always powered. */
+export class PowerGate {
+  private readonly bit: LiveBit;
+
+  /** For example `new PowerGate(machine, 'SPD', 'UART')`. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly bitName: string,
+    private readonly title: string,
+  ) {
+    this.bit = machine.registers.optionalBit(bitName);
+  }
+
+  get isOff(): boolean {
+    return this.bit.isSet;
+  }
+
+  /** Not called for a reset, which powers everything. */
+  onToggle(listener: (isOff: boolean) => void): void {
+    this.bit.onToggle(listener);
+  }
+
+  /** Call it when the firmware sets the peripheral to work. If it is off, this reports that and returns true. */
+  refusesUse(): boolean {
+    if (!this.isOff) return false;
+    this.machine.report(
+      'power-misuse',
+      `The ${this.title} was used while ${this.bitName} in PCONA has powered it down, so it does nothing. Clear ` +
+        `${this.bitName} first.`,
+    );
+    return true;
+  }
+}
