@@ -1,2 +1,3 @@
+export { assembleFile } from './assemble';
 export { decodeText } from './text';
 export * from './types';

@@ -1,0 +1,127 @@
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '@probe51/emulator';
+import { diagnosticsOf } from './core/diagnostics';
+import { buildImage } from './core/image';
+import { isNumberedLabel } from './core/names';
+import { Pass, type Job } from './core/pass';
+import { plainSpan } from './core/problems';
+import type { Definition } from './core/symbols';
+import { DIALECTS } from './dialects';
+import { LIMITS } from './limits';
+import { DISK, Sources, type SourceFile } from './source/files';
+import { projectChip, recogniseDialect } from './source/recognise';
+import type { AssembleOptions, Assembly, AssemblySymbol } from './types';
+
+/** An assembly together with its last pass, from which the listing and the language server learn the rest. */
+export interface Analysis {
+  readonly assembly: Assembly;
+  readonly pass: Pass;
+}
+
+export const SOURCE_NAME = /\.(asm|a51|s|src)$/i;
+
+function definitionsOf(pass: Pass): Definition[] {
+  return pass.modules.flatMap(({ names }) => [...names.table.current.values()]);
+}
+
+function settle(job: Job): Pass {
+  let pass = new Pass(job);
+  let work = 0;
+  while (!pass.stopped && !pass.isSettled()) {
+    work += pass.tokensRead;
+    if (pass.number === LIMITS.passes || work > 4 * LIMITS.tokens) {
+      const at = pass.movingSymbol()?.token ?? { file: job.modules[0].path, line: 1, start: 0, end: 0 };
+      const cure = 'Define what ORG, DS, IF and EQU depend on before they use it.';
+      pass.error(at, `Addresses still change after ${pass.number} passes. ${cure}`);
+      return pass;
+    }
+    pass = new Pass(job, pass);
+  }
+  // With no other error, a name can only lack a value by depending on itself.
+  if (!pass.reports.some(({ severity }) => severity === 'error')) {
+    for (const { known, token, name } of [
+      ...definitionsOf(pass),
+      ...pass.references.map(({ target }) => target as Definition),
+    ]) {
+      if (known === false && token)
+        pass.error(token, `${name} has no value, because its definition goes round in a circle.`);
+    }
+  }
+  return pass;
+}
+
+/** For each EXTRN name that is missing, the first source beside the main one that makes it public. */
+function modulesFor({ unresolved, job, files }: Pass): SourceFile[] {
+  const folder = dirname(job.modules[0].path);
+  const wanted = new Set([...unresolved].map((name) => name.toUpperCase()));
+  const found: SourceFile[] = [];
+  for (const name of wanted.size > 0 ? job.sources.list(folder) : []) {
+    const path = join(folder, name);
+    const file = SOURCE_NAME.test(name) && !files.has(path) && job.sources.getIfReadable(path);
+    if (!file) continue;
+    const offered = publicNames(file).filter((key) => wanted.delete(key));
+    if (offered.length > 0) found.push(file);
+  }
+  return found;
+}
+
+export function publicNames({ text }: SourceFile): string[] {
+  const upper = text.toUpperCase();
+  const listed = (pattern: RegExp): string[] =>
+    [...upper.matchAll(pattern)].flatMap(([, names]) => names.split(',').map((name) => name.trim()));
+  const defined = new Set(listed(/^[ \t]*([\w$]+)[ \t]*[:=]/gm));
+  const global = listed(/^[ \t]*\.GLOBL[ \t]+([^;\n]+)/gm).filter((name) => defined.has(name));
+  return [...listed(/^[ \t]*PUBLIC[ \t]+([^;/\n]+)/gm), ...listed(/^[ \t]*([\w$]+)[ \t]*(?:::|==)/gm), ...global];
+}
+
+function symbolsOf(pass: Pass): AssemblySymbol[] {
+  return definitionsOf(pass).flatMap(({ kind, name, token, value, known, space, size, register, usedAs }) => {
+    if (!token || !known || kind === 'segment') return [];
+    const isLabel = kind === 'label';
+    const isLocal =
+      token.scope !== undefined || isNumberedLabel(token) || (isLabel && /_\d+$/.test(name) && !!token.pasted);
+    return { ...plainSpan(token), name, value, space, isLabel, size, register, usedAs, isLocal };
+  });
+}
+
+export function analyse(path: string, options: AssembleOptions = {}): Analysis {
+  const sources = new Sources(options.reader ?? DISK);
+  const modules = [...new Set([path, ...(options.modules ?? [])].map((name) => resolve(name)))].map((name) => {
+    const file = sources.get(name);
+    if (!file) throw new InputError('there is no such file. Check the path.', name);
+    return file;
+  });
+  const job: Job = {
+    sources,
+    modules,
+    dialect: DIALECTS[options.dialect ?? recogniseDialect(modules[0], sources)],
+    options: { ...options, includeFolders: options.includeFolders?.map((folder) => resolve(folder)) },
+    fixedChip: options.chip && { chip: options.chip, basis: 'option', reason: 'it was asked for' },
+    projectChip: projectChip(modules[0], sources),
+    lexed: new Map(),
+  };
+  let pass = settle(job);
+  while (!options.modules && !pass.stopped) {
+    const more = modulesFor(pass);
+    if (more.length === 0) break;
+    modules.push(...more);
+    pass = settle(job);
+  }
+  const assembly: Assembly = {
+    segments: pass.stopped ? [] : buildImage(pass),
+    lines: pass.emissions,
+    symbols: symbolsOf(pass),
+    diagnostics: diagnosticsOf(pass),
+    chip: pass.choice.chip,
+    chipBasis: pass.choice.basis,
+    chipReason: pass.choice.reason,
+    dialect: job.dialect.name,
+    files: [...pass.files],
+  };
+  return { assembly, pass };
+}
+
+/** Faults in the source come back as diagnostics. Throws an InputError only if a named file cannot be read. */
+export function assembleFile(path: string, options?: AssembleOptions): Assembly {
+  return analyse(path, options).assembly;
+}

@@ -1,0 +1,76 @@
+/** Serves the chip's names during one pass, and works out from their use which chip the source is for. */
+import { CHIPS, DEFAULT_CHIP, findPin, requireChip, type Chip } from '@probe51/emulator';
+import type { Definition } from '../core/symbols';
+import type { ChipChoice } from '../types';
+import { predefinedNames } from './predefined';
+
+export const NO_CHOICE: ChipChoice = { chip: DEFAULT_CHIP, basis: 'default', reason: 'the source names no chip' };
+
+const CLASSIC = requireChip('8051');
+
+/** For each name, a test of whether a chip has it. */
+type Evidence = Map<string, (chip: Chip) => boolean>;
+
+export class ChipNames {
+  private named: ChipChoice | undefined;
+  private readonly used: Evidence = new Map();
+  /** Weaker than `used`: the source's own definitions, and pins. */
+  private readonly hints: Evidence = new Map();
+
+  constructor(
+    private readonly fixed: ChipChoice | undefined,
+    private readonly project: ChipChoice | undefined,
+    private readonly guess: ChipChoice,
+  ) {}
+
+  get chip(): Chip {
+    return (this.fixed ?? this.named ?? this.project ?? this.guess).chip;
+  }
+
+  name(chip: Chip, reason: string): void {
+    // The 8051's file says little: every other chip has its names too.
+    if (!this.named || this.named.chip === CLASSIC) this.named = { chip, basis: 'named', reason };
+  }
+
+  /** A chip file that the source names gives its values even when another chip is to run the program. */
+  find(key: string): Definition | undefined {
+    const found = (this.named && predefinedNames(this.named.chip).get(key)) ?? predefinedNames(this.chip).get(key);
+    if (found || this.fixed || this.named) return found;
+    return CHIPS.map((chip) => predefinedNames(chip).get(key)).find(Boolean);
+  }
+
+  use(key: string): void {
+    if (!this.used.has(key)) this.used.set(key, (chip) => predefinedNames(chip).has(key));
+  }
+
+  usePin(pin: string): void {
+    if (!this.hints.has(pin)) this.hints.set(pin, (chip) => findPin(chip, pin) !== undefined);
+  }
+
+  /** The source gave a name an SFR's address itself, and uses it. */
+  useOwn(key: string, value: number): void {
+    if (!this.hints.has(key)) this.hints.set(key, (chip) => predefinedNames(chip).get(key)?.value === value);
+  }
+
+  choice(): ChipChoice {
+    const stated = this.fixed ?? this.named ?? this.project;
+    if (stated) return stated;
+    // With no chip file, the user's own assembler gave RXD, T0 and the like their classic places.
+    const moved: Evidence = new Map();
+    for (const key of this.used.keys()) {
+      const classic = predefinedNames(CLASSIC).get(key);
+      if (classic) moved.set(key, (chip) => predefinedNames(chip).get(key)?.value === classic.value);
+    }
+    let candidates = CHIPS;
+    const clues = new Set<string>();
+    for (const [name, fits] of [...this.used, ...this.hints, ...moved]) {
+      const fitting = candidates.filter(fits);
+      if (fitting.length === 0) continue;
+      if (!fits(DEFAULT_CHIP)) clues.add(name);
+      candidates = fitting;
+    }
+    if (candidates.includes(DEFAULT_CHIP)) return NO_CHOICE;
+    const reason = `the source uses ${[...clues].slice(0, 3).join(', ')}, as the ${candidates[0].title} has`;
+    return { chip: candidates[0], basis: 'implied', reason: `${reason} ${clues.size > 1 ? 'them' : 'it'}` };
+  }
+}

@@ -1,0 +1,179 @@
+/** The names of one module: defining them, looking them up, and saying why one is unknown. */
+import { basename } from 'node:path';
+import { nearest } from '@probe51/emulator';
+import { chipsWithName, predefinedNames } from '../chips/predefined';
+import type { Token } from '../source/lexer';
+import type { Module } from './module';
+import { REGISTERS } from './operands';
+import { Problem, plainSpan, replacement, type Wording } from './problems';
+import { UNKNOWN, constant, type Definition, type Macro, type SymbolTable, type Value } from './symbols';
+
+export class Names {
+  readonly macros = new Map<string, Macro>();
+  readonly defines = new Map<string, Macro>();
+  /** Names given to EXTRN, PUBLIC or .globl. */
+  readonly externs = new Map<string, Token>();
+  readonly exports = new Map<string, Token>();
+  /** Cleared by $NOMOD51, until a chip file is read. */
+  hasChipNames = true;
+  bank = 0;
+  /** Counts ordinary labels, between which labels like `1$` are private. */
+  private region = 0;
+
+  constructor(
+    private readonly module: Module,
+    readonly table: SymbolTable,
+  ) {}
+
+  keyOf(token: Token): string {
+    const key = this.module.dialect.caseSensitive ? token.text : token.key;
+    if (token.scope !== undefined) return `${key} ${token.scope}`;
+    return isNumberedLabel(token) ? `${parseInt(key)}$ ${this.region}` : key;
+  }
+
+  refer(token: Token, target: Definition | Macro): void {
+    this.module.pass.references.push({ token: token.origin ?? token, target });
+  }
+
+  define(token: Token, kind: Definition['kind'], value: Value, register?: string): Definition {
+    if (token.kind !== 'name') throw new Problem(token, `${token.text} cannot be a name: start it with a letter.`);
+    if (REGISTERS.has(token.key) && token.key !== 'A' && token.key !== 'C' && kind !== 'label') {
+      throw new Problem(token, `${token.text} is a register. Choose another name.`);
+    }
+    if (kind === 'label' && !isNumberedLabel(token)) this.region++;
+    const key = this.keyOf(token);
+    const earlier = this.table.current.get(key);
+    if (earlier && !(kind === 'variable' && earlier.kind === 'variable')) {
+      const harmless = kind !== 'label' && earlier.value === value.value && earlier.register === register;
+      if (!harmless) this.module.report('error', token, redefinition(token, earlier));
+      this.refer(token, earlier);
+      return earlier;
+    }
+    const { space, known, forward, segment, external } = value;
+    const definition: Definition = {
+      ...{ kind, name: token.text, token: earlier?.token ?? token, register },
+      ...{ value: value.value, space, known, forward, segment, external },
+    };
+    this.table.current.set(key, definition);
+    this.refer(token, definition);
+    return definition;
+  }
+
+  /** Whether the lines so far have defined it. */
+  isDefined(token: Token): boolean {
+    const found =
+      this.defines.get(token.text) ?? this.table.current.get(this.keyOf(token)) ?? this.macros.get(token.key);
+    if (found) this.refer(token, found);
+    return found !== undefined;
+  }
+
+  /** The register that a name is, or stands for. */
+  register(token: Token): string | undefined {
+    if (token.kind !== 'name') return undefined;
+    if (REGISTERS.has(token.key)) return token.key;
+    const definition = this.table.find(this.keyOf(token));
+    if (definition?.register) this.refer(token, definition);
+    return definition?.register;
+  }
+
+  value(token: Token): Value {
+    const { pass } = this.module;
+    const key = this.keyOf(token);
+    const defined = this.table.current.get(key);
+    const own = defined ?? this.table.previous.get(key);
+    if (own) {
+      this.refer(token, own);
+      if (own.register) throw new Problem(token, `${token.text} stands for ${own.register}, which is not a number.`);
+      if (own.kind !== 'label' && own.value >= 0x80) pass.names.useOwn(token.key, own.value);
+      return defined ?? { ...own, forward: true };
+    }
+    // The ASxxxx assemblers take any undefined name as external.
+    const linked = (this.externs.has(key) || this.module.dialect.asxxxx) && pass.publics.find(key);
+    if (linked) {
+      this.refer(token, linked);
+      return { ...linked, forward: true, external: true };
+    }
+    if (/^AR[0-7]$/.test(token.key)) return constant(8 * this.bank + Number(token.key[2]), 'data');
+    const predefined = this.hasChipNames && !this.externs.has(key) && pass.names.find(token.key);
+    if (predefined) {
+      this.refer(token, predefined);
+      if (predefined.space !== 'code') pass.names.use(token.key);
+      return predefined;
+    }
+    if (this.externs.has(key)) pass.unresolved.add(token.text);
+    this.module.report('error', token, () => this.whyUnknown(token));
+    return UNKNOWN;
+  }
+
+  /** Notes that an instruction takes a plain constant as an address. */
+  noteUse(token: Token, use: Definition['usedAs']): void {
+    const definition = this.table.current.get(this.keyOf(token));
+    if (definition?.space === 'number') definition.usedAs ??= use;
+  }
+
+  /** Hands the public names to the other modules. */
+  publish(): void {
+    const { publics } = this.module.pass;
+    for (const [key, token] of this.exports) {
+      const definition = this.table.current.get(key);
+      const other = publics.current.get(key);
+      if (!definition) {
+        if (!this.externs.has(key)) this.module.error(token, `${token.text} is PUBLIC, but is never defined here.`);
+      } else if (other && (other.kind === 'label' || other.value !== definition.value)) {
+        this.module.report('error', token, redefinition(token, other));
+      } else {
+        publics.current.set(key, definition);
+      }
+    }
+    for (const [key, token] of [...this.externs, ...this.exports]) {
+      const target = this.table.current.get(key) ?? publics.find(key);
+      if (target) this.refer(token, target);
+    }
+  }
+
+  private whyUnknown(token: Token): Wording {
+    const { text, key } = token;
+    const { chip } = this.module.pass.names;
+    const suggest = (message: string, fixed: string): Wording => ({ message, fix: replacement(token, fixed) });
+    if (this.externs.has(this.keyOf(token))) {
+      return { message: `${text} is external, but no module makes it PUBLIC. Put that module in the same folder.` };
+    }
+    if (/^[A-F][\dA-F]*H$/.test(key)) {
+      return suggest(`${text} is not defined. A hex number must start with a digit: write 0${text}.`, `0${text}`);
+    }
+    if (REGISTERS.has(key)) return { message: `${text} is a register, and cannot be part of an expression.` };
+    if (/^R\d+$/.test(key)) return { message: `There is no register ${text}: they are R0 to R7.` };
+    const [owner] = chipsWithName(key);
+    if (owner && !this.hasChipNames) {
+      return { message: `${text} is not defined, because $NOMOD51 drops the chip's names. Include a chip file.` };
+    }
+    if (owner) {
+      return { message: `The ${chip.title} has no ${text}; the ${owner.title} has. Choose that chip, or define it.` };
+    }
+    const register = chip.registers.find(({ bits }) => bits.includes(key));
+    if (register) {
+      const bit = `${text} is bit ${register.bits.indexOf(key)} of ${register.name}`;
+      return { message: `${bit}, which is not bit-addressable. Use ANL or ORL on the whole register.` };
+    }
+    const own = [...this.table.current.values()].map(({ name }) => name);
+    const near = nearest(text, [...own, ...predefinedNames(chip).keys()]);
+    if (near && near !== text) return suggest(`${text} is not defined. Did you mean ${near}?`, near);
+    return { message: `${text} is not defined. Add a label "${text}:", or give it a value with EQU.` };
+  }
+}
+
+export function isNumberedLabel({ kind, text }: Token): boolean {
+  return kind === 'name' && text.charCodeAt(0) <= 0x39 && text.endsWith('$');
+}
+
+function redefinition(token: Token, { token: first = token }: Definition): Wording {
+  if (first.line === token.line && first.start === token.start && first.file === token.file) {
+    const cure = 'In a macro, make it LOCAL (or end it in %M); include a file only once.';
+    return { message: `${token.text} is defined again each time this line is read. ${cure}` };
+  }
+  const where = first.file === token.file ? `on line ${first.line}` : `at ${basename(first.file)}:${first.line}`;
+  return {
+    message: `${token.text} is already defined ${where}. Rename one of them.`,
+    related: [{ ...plainSpan(first), message: 'First defined here' }],
+  };
+}

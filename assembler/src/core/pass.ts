@@ -1,0 +1,134 @@
+/**
+ * One reading of the whole program. Forward references take their values from the pass before, and passes are
+ * repeated until nothing moves: that one mechanism resolves labels, shortens jumps, places segments and links modules.
+ */
+import { ChipNames, NO_CHOICE } from '../chips/chip-names';
+import type { Dialect } from '../dialects';
+import { LIMITS } from '../limits';
+import type { SourceFile, Sources } from '../source/files';
+import { lex, type Line, type Token } from '../source/lexer';
+import type { AssembleOptions, ChipChoice, LineEntry, MacroCall, Span } from '../types';
+import { Module } from './module';
+import { Runaway, type Report } from './problems';
+import { placeSegments, type Extent, type Memory, type Section } from './sections';
+import { SymbolTable, type Definition, type Reference } from './symbols';
+
+/** What stays the same through all passes. */
+export interface Job {
+  readonly sources: Sources;
+  readonly modules: readonly SourceFile[];
+  readonly dialect: Dialect;
+  readonly options: AssembleOptions;
+  readonly fixedChip: ChipChoice | undefined;
+  /** The chip that a project file names, which one named in the source overrules. */
+  readonly projectChip: ChipChoice | undefined;
+  readonly lexed: Map<SourceFile, Line[]>;
+}
+
+export interface Emission extends LineEntry {
+  readonly bytes: readonly number[];
+  readonly span: Span;
+  /** The operand that gives an instruction's `#data`. */
+  readonly immediate?: Span;
+}
+
+export interface Include {
+  readonly span: Span;
+  /** Undefined for a chip file that is built in. */
+  readonly path: string | undefined;
+}
+
+export class Pass {
+  readonly number: number;
+  readonly names: ChipNames;
+  readonly publics: SymbolTable;
+  readonly modules: Module[] = [];
+  readonly segments = new Map<string, Section>();
+  readonly absolute: Record<Memory, Extent[]> = { code: [], data: [[0, 8]], idata: [], xdata: [], bit: [] };
+  /** The address and size of each generic JMP and CALL, in order. */
+  readonly jumps: Extent[] = [];
+  readonly emissions: Emission[] = [];
+  readonly references: Reference[] = [];
+  readonly includes: Include[] = [];
+  readonly reports: Report[] = [];
+  /** EXTRN names that are used but that no module makes public. */
+  readonly unresolved = new Set<string>();
+  readonly files = new Set<string>();
+  readonly bases = new Map<string, number>();
+  /** What was known before this pass. */
+  readonly before: Pick<Pass, 'jumps' | 'bases' | 'choice'> | undefined;
+  choice = NO_CHOICE;
+  stopped = false;
+  tokensRead = 0;
+  private linesRead = 0;
+
+  constructor(
+    readonly job: Job,
+    previous?: Pass,
+  ) {
+    this.number = (previous?.number ?? 0) + 1;
+    this.before = previous && { jumps: previous.jumps, bases: previous.bases, choice: previous.choice };
+    this.names = new ChipNames(job.fixedChip, job.projectChip, previous?.choice ?? NO_CHOICE);
+    this.publics = new SymbolTable(previous?.publics);
+    try {
+      for (const [index, file] of job.modules.entries()) {
+        const module = new Module(this, file, new SymbolTable(previous?.modules[index]?.names.table));
+        this.modules.push(module);
+        module.run();
+      }
+    } catch (error) {
+      if (!(error instanceof Runaway)) throw error;
+      this.stopped = true;
+      // Names further down were never reached, so the other reports would mislead.
+      this.reports.length = 0;
+      this.error(error.span, error.message, this.modules.at(-1)?.calls.slice(-1));
+    }
+    this.choice = this.names.choice();
+    this.place();
+  }
+
+  linesOf(file: SourceFile): Line[] {
+    this.files.add(file.path);
+    let lines = this.job.lexed.get(file);
+    if (!lines) this.job.lexed.set(file, (lines = lex(file.path, file.rows, this.job.dialect)));
+    return lines;
+  }
+
+  /** Counts work towards the limits. */
+  spend(at: Token, tokens: number): void {
+    this.tokensRead += tokens;
+    if (++this.linesRead <= LIMITS.lines && this.tokensRead <= LIMITS.tokens) return;
+    const limit = this.linesRead > LIMITS.lines ? `${LIMITS.lines} lines` : `${LIMITS.tokens} words`;
+    throw new Runaway(at, `The source expands to more than the limit of ${limit}. Check its repeats and macros.`);
+  }
+
+  error(span: Span, message: string, calls: readonly MacroCall[] = []): void {
+    this.reports.push({ severity: 'error', span, calls, wording: { message } });
+  }
+
+  /** A symbol that is still moving; undefined once they have all come to rest. */
+  movingSymbol(): Definition | undefined {
+    return this.modules.map(({ names }) => names.table.unsettled()).find(Boolean) ?? this.publics.unsettled();
+  }
+
+  isSettled(): boolean {
+    const { before } = this;
+    return (
+      before?.choice.chip === this.choice.chip &&
+      [...this.bases].every(([name, base]) => before.bases.get(name) === base) &&
+      this.jumps.every(([start, end], index) => before.jumps[index]?.[0] === start && before.jumps[index][1] === end) &&
+      !this.movingSymbol()
+    );
+  }
+
+  private place(): void {
+    for (const [{ relocation, memory, base, top }, address] of placeSegments(this.segments.values(), this.absolute)) {
+      if (!relocation) continue;
+      this.bases.set(relocation.name, address ?? 0);
+      if (address !== undefined) continue;
+      const size = `${top - base} ${memory === 'bit' ? 'bits' : 'bytes'}`;
+      const cure = 'Make it smaller or move it to another memory.';
+      this.error(relocation.token, `${memory.toUpperCase()} has no room for the ${size} of this segment. ${cure}`);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { hexDigits } from '@probe51/emulator';
+import type { Diagnostic, Fix, MacroCall, Span } from '../types';
+
+/** Ends the statement in which it is thrown; assembly goes on with the next line. */
+export class Problem extends Error {
+  readonly fix: Fix | undefined;
+
+  /** A `fix` given as text replaces the span. */
+  constructor(
+    readonly span: Span,
+    message: string,
+    fix?: Fix | string,
+  ) {
+    super(message);
+    this.fix = typeof fix === 'string' ? replacement(span, fix) : fix;
+  }
+}
+
+/** A limit was reached: assembly stops. */
+export class Runaway extends Problem {}
+
+export type Wording = Pick<Diagnostic, 'message' | 'fix' | 'related'>;
+
+/** Only the last pass's reports are shown, so a wording that is costly to find is put off. */
+export interface Report {
+  readonly severity: Diagnostic['severity'];
+  readonly span: Span;
+  readonly calls: readonly MacroCall[];
+  readonly wording: Wording | (() => Wording);
+}
+
+export function plainSpan({ file, line, start, end }: Span): Span {
+  return { file, line, start, end };
+}
+
+export function replacement(span: Span, text: string, title = `Change to ${text}`): Fix {
+  return { title, span: plainSpan(span), text };
+}
+
+/** Such as `0FFh`. */
+export function intelHex(value: number, digits = 2): string {
+  return `${value < 0 ? '-' : ''}${hexDigits(Math.abs(value), digits).replace(/^[A-F]/, '0$&')}h`;
+}

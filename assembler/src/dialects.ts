@@ -1,0 +1,83 @@
+/** All that differs between the assemblers whose sources we read. Directives of any of them work in every dialect. */
+import type { DialectName } from './types';
+
+export interface Dialect {
+  readonly name: DialectName;
+  /** Which targets let a generic JMP or CALL take a short form; `refused` where there is no such instruction. */
+  readonly genericJumps: 'backward' | 'any' | 'refused';
+  /** Backslash escapes in quotes. Without them a quote is embedded by doubling it. */
+  readonly escapes: boolean;
+  /** Division, shifts and comparisons see a negative number as its unsigned 16-bit form. */
+  readonly unsigned: boolean;
+  readonly truth: number;
+  /** The higher, the tighter an operator binds. */
+  readonly precedence: ReadonlyMap<string, number>;
+  /** How the current address is written. */
+  readonly here: string;
+  /** A value too big for its byte is cut down, which is worth a warning rather than an error. */
+  readonly truncates: boolean;
+  /** A may stand for ACC, as in `push a`. */
+  readonly addressesA: boolean;
+  readonly caseSensitive: boolean;
+  /** The ASxxxx notation: `1$` labels, `'c` characters, `0h1F` numbers, `.ascii /text/`, bare macro parameters. */
+  readonly asxxxx: boolean;
+}
+
+const COMPARISONS = '== != < <= > >=';
+
+/** Levels from the loosest to the tightest. */
+function ranks(...levels: string[]): Map<string, number> {
+  return new Map(['||', '&&', ...levels].flatMap((level, rank) => level.split(' ').map((name) => [name, rank + 1])));
+}
+
+const INTEL: Dialect = {
+  name: 'intel',
+  genericJumps: 'backward',
+  escapes: false,
+  unsigned: true,
+  truth: 0xffff,
+  precedence: ranks('| ^', '&', COMPARISONS, '+ -', '* / % << >>'),
+  here: '$',
+  truncates: false,
+  addressesA: false,
+  caseSensitive: false,
+  asxxxx: false,
+};
+
+const C_LIKE: Dialect = {
+  ...INTEL,
+  escapes: true,
+  unsigned: false,
+  truth: 1,
+  precedence: ranks('|', '^', '&', COMPARISONS, '<< >>', '+ -', '* / %'),
+};
+
+export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
+  intel: INTEL,
+  keil: {
+    ...INTEL,
+    name: 'keil',
+    genericJumps: 'any',
+    truth: 1,
+    precedence: ranks('| ^', '&', COMPARISONS, '<< >>', '+ -', '* / %'),
+  },
+  crosside: { ...C_LIKE, name: 'crosside', truncates: true },
+  as31: {
+    ...C_LIKE,
+    name: 'as31',
+    here: '*',
+    genericJumps: 'refused',
+    precedence: ranks('+ -', '* / %', '| &', '<< >>'),
+  },
+  sdas: {
+    ...C_LIKE,
+    name: 'sdas',
+    genericJumps: 'refused',
+    precedence: ranks('|', '&', '^', '<< >>', '+ -', '* / %'),
+    here: '.',
+    truncates: true,
+    addressesA: true,
+    caseSensitive: true,
+    asxxxx: true,
+  },
+};

@@ -1,0 +1,102 @@
+/** Conditional assembly, written IF, $IF, #if or .if. */
+import { evaluate } from '../core/expression';
+import type { Module, Statement } from '../core/module';
+import { Problem } from '../core/problems';
+import type { Token } from '../source/lexer';
+import { byName, nameOf, operandOf, type Directive } from './directive';
+import { expandDefines } from './preprocessor';
+
+interface Branching {
+  readonly head: Token;
+  /** `waiting` until a branch is taken, then `taking`, then `done`. */
+  state: 'waiting' | 'taking' | 'done';
+  hadElse: boolean;
+}
+
+/** The conditionals that are open in one file or expansion. */
+export class Conditions {
+  readonly open: Branching[] = [];
+
+  get active(): boolean {
+    return this.open.length === 0 || this.open[this.open.length - 1].state === 'taking';
+  }
+
+  innermost(head: Token): Branching {
+    const branching = this.open.at(-1);
+    if (!branching) throw new Problem(head, `${head.text} has no IF before it.`);
+    return branching;
+  }
+
+  reportUnclosed(module: Module): void {
+    for (const { head } of this.open) module.error(head, `This ${head.text} has no ENDIF.`);
+  }
+}
+
+type Test = (module: Module, statement: Statement) => boolean;
+
+function compared(holds: (value: number) => boolean): Test {
+  return (module, statement) => {
+    const tokens = operandOf({ ...statement, tokens: expandDefines(module, statement.tokens) }, 'a condition');
+    const { value, known } = evaluate(module, tokens, /^[#$]/.test(statement.head.text));
+    return known && holds(module.dialect.unsigned && value < 0 ? value & 0xffff : value);
+  };
+}
+
+const isTrue = compared((value) => value !== 0);
+const isDefined: Test = (module, statement) => module.names.isDefined(nameOf(statement));
+const isBlank: Test = (_, { tokens }) => tokens.every(({ key }) => key === '<' || key === '>' || key === '<>');
+
+/** By what follows IF or ELSEIF in the directive's name. */
+const TESTS: Record<string, Test> = {
+  '': isTrue,
+  NE: isTrue,
+  N: compared((value) => value === 0),
+  EQ: compared((value) => value === 0),
+  GT: compared((value) => value > 0),
+  GE: compared((value) => value >= 0),
+  LT: compared((value) => value < 0),
+  LE: compared((value) => value <= 0),
+  DEF: isDefined,
+  NDEF: (module, statement) => !isDefined(module, statement),
+  B: isBlank,
+  NB: (module, statement) => !isBlank(module, statement),
+};
+
+function opening(test: Test): Directive {
+  return (module, statement) => {
+    const { conditions } = module;
+    const branching: Branching = {
+      head: statement.head,
+      state: conditions.active ? 'waiting' : 'done',
+      hadElse: false,
+    };
+    conditions.open.push(branching);
+    if (branching.state === 'waiting' && test(module, statement)) branching.state = 'taking';
+  };
+}
+
+function alternative(test?: Test): Directive {
+  return (module, statement) => {
+    const branching = module.conditions.innermost(statement.head);
+    if (branching.hadElse)
+      throw new Problem(statement.head, `The IF on line ${branching.head.line} already has its ELSE.`);
+    branching.hadElse = !test;
+    if (branching.state !== 'waiting') branching.state = 'done';
+    else if (!test || test(module, statement)) branching.state = 'taking';
+  };
+}
+
+export const CONDITIONALS: ReadonlyMap<string, Directive> = byName<Directive>({
+  ...Object.fromEntries(
+    Object.entries(TESTS).flatMap(([suffix, test]) => [
+      [`IF${suffix}`, opening(test)],
+      [`ELSEIF${suffix}`, alternative(test)],
+    ]),
+  ),
+  ELIF: alternative(isTrue),
+  ELSE: alternative(),
+  ENDIF({ conditions }, { head }) {
+    conditions.innermost(head);
+    conditions.open.pop();
+  },
+});

@@ -1,0 +1,51 @@
+/** Tells from a source and its neighbours which assembler, and which chip, it was written for. */
+import { basename, dirname, join } from 'node:path';
+import { findChip } from '@probe51/emulator';
+import type { ChipChoice, DialectName } from '../types';
+import type { SourceFile, Sources } from './files';
+
+const LABEL = String.raw`^[ \t]*(?:[\w$]+::?[ \t]*)?`;
+
+/** The first dialect with a sign in the text wins. */
+const SIGNS: readonly (readonly [DialectName, RegExp])[] = [
+  [
+    'sdas',
+    new RegExp(String.raw`${LABEL}\.(?:module|area|globl|optsdcc|asci[iz]|macro|ds|include)\b|^[ \t]*\d+\$:`, 'im'),
+  ],
+  ['as31', new RegExp(String.raw`${LABEL}\.(?:equ|org|db|byte|dw|word|flag|skip)\b`, 'im')],
+  ['crosside', /^[ \t]*(?:\$MOD(?!5[12]\b)\w+|ENDMAC\b)/im],
+  ['intel', /^[ \t]*\$[ \t]*INCLUDE[ \t]*\([^)\n]*\.MCU[ \t]*\)/im],
+  ['keil', /^[ \t]*(?:#[ \t]*(?:include|define|if)|RSEG\b|\?PR\?)/im],
+];
+const C_COMMENT = /^[^;'"\n]*?\/[/*]/m;
+
+const KEIL_PROJECT = /\.(uvprojx?|uv2)$/i;
+const INTEL_PROJECT = /\.(mcu8051ide|adf)$/i;
+
+/** The Keil project beside a source, or one or two folders up if it lists the source. */
+function keilProject(file: SourceFile, sources: Sources): SourceFile | undefined {
+  let folder = dirname(file.path);
+  for (let level = 0; level < 3; level++, folder = dirname(folder)) {
+    const names = sources.list(folder).filter((name) => KEIL_PROJECT.test(name));
+    const projects = names.flatMap((name) => sources.getIfReadable(join(folder, name)) ?? []);
+    const listing = projects.find(({ text }) => text.toLowerCase().includes(basename(file.path).toLowerCase()));
+    const project = listing ?? (level === 0 ? projects[0] : undefined);
+    if (project) return project;
+  }
+  return undefined;
+}
+
+export function recogniseDialect(file: SourceFile, sources: Sources): DialectName {
+  const signed = SIGNS.find(([, sign]) => sign.test(file.text));
+  if (signed) return signed[0];
+  if (sources.list(dirname(file.path)).some((name) => INTEL_PROJECT.test(name))) return 'intel';
+  return /\.a51$/i.test(file.path) || keilProject(file, sources) || C_COMMENT.test(file.text) ? 'keil' : 'intel';
+}
+
+export function projectChip(file: SourceFile, sources: Sources): ChipChoice | undefined {
+  const project = keilProject(file, sources);
+  const device = project && /<Device>([^<]+)<|^\s*Device \(([^)]+)\)/m.exec(project.text);
+  const name = device?.[1] ?? device?.[2];
+  const chip = name === undefined ? undefined : findChip(name);
+  return project && chip && { chip, basis: 'named', reason: `${basename(project.path)} names the ${name}` };
+}
