@@ -1,10 +1,12 @@
 import type { ResetCause } from '../../chips';
-import type { Machine } from '../../core';
+import { addressOf, type Machine } from '../../core';
 import { attachClassicWatchdog } from './classic-watchdog';
 import { attachClockPins } from './clock-pins';
 import { Clocks } from './clocks';
 import { Configuration } from './configuration';
 import { Eeprom } from './eeprom';
+import { attachFlash } from './flash';
+import type { FlashController } from './flash/controller';
 import { Power, type PowerMode } from './power';
 import { Resets } from './resets';
 import { Rtc } from './rtc';
@@ -26,10 +28,11 @@ export class System {
   private readonly supply: Supply;
   private readonly resets: Resets;
   private readonly eeprom: Eeprom | undefined;
+  private readonly flash: FlashController | undefined;
 
   /** Each part hears of a reset after the parts that are built before it. */
   constructor(machine: Machine) {
-    const { registers } = machine;
+    const { registers, chip } = machine;
     const configuration = new Configuration(machine);
     const clocks = (this.clocks = new Clocks(machine, configuration));
     attachClockPins(machine, clocks);
@@ -40,6 +43,7 @@ export class System {
     if (registers.has('RTCCON')) new Rtc(machine, clocks, supply);
     if (registers.has('WDCON')) new Watchdog(machine, configuration, clocks, power, resets);
     if (registers.has('WDTRST')) attachClassicWatchdog(machine, power);
+    if (chip.flash) this.flash = attachFlash(machine, chip.flash, configuration, supply, resets);
     machine.summaries.set('Power', () => {
       const { powerMode, lastReset } = this.status;
       return [powerMode, ...supply.summary, `last reset: ${lastReset}`].join(', ');
@@ -57,7 +61,8 @@ export class System {
 
   /** For a trap on an EEPROM or flash cell: the instruction that started the operation, some time ago. */
   programmedBy(cell: number): number | undefined {
-    void cell;
-    return this.eeprom?.startedBy;
+    const { space } = addressOf(cell);
+    if (space === 'code') return this.flash?.operation.startedBy;
+    return space === 'eeprom' ? this.eeprom?.startedBy : undefined;
   }
 }
