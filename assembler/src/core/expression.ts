@@ -1,9 +1,10 @@
 /** Evaluates expressions straight from their tokens. */
+import { intelHex } from '@probe51/emulator';
 import { LIMITS } from '../limits';
 import { spanOf, textOf, type Token } from '../source/lexer';
 import { numberValue } from '../source/literals';
 import type { Module } from './module';
-import { Problem, intelHex, replacement } from './problems';
+import { Problem, replacement } from './problems';
 import { UNKNOWN, constant, type Value } from './symbols';
 
 const SYNONYMS = new Map(

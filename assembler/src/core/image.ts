@@ -1,8 +1,8 @@
 /** Joins the bytes of the last pass into an image, and checks that they have room. */
 import { basename } from 'node:path';
+import { intelHex } from '@probe51/emulator';
 import type { ImageSegment } from '../types';
 import type { Emission, Pass } from './pass';
-import { intelHex } from './problems';
 
 /** Sources for the LPC900 put UCFG1 and the other configuration bytes here, above the flash. */
 const CONFIGURATION_BYTES = 0xfff0;

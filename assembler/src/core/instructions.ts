@@ -1,12 +1,12 @@
 /** Encodes instructions. */
-import type { Instruction, Operand } from '@probe51/emulator';
+import { intelHex, type Instruction, type Operand } from '@probe51/emulator';
 import { spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
 import type { Span } from '../types';
 import { evaluate } from './expression';
 import { GENERIC, SJMP, findForm, isJumpTarget, noSuchForm } from './forms';
 import type { Module, Statement } from './module';
 import { readOperand, type Written } from './operands';
-import { Problem, intelHex, replacement } from './problems';
+import { Problem, replacement } from './problems';
 import type { Value } from './symbols';
 
 /** From this pass on a generic jump may only grow, so that two of them cannot push each other for ever. */

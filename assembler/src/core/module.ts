@@ -1,5 +1,5 @@
 /** One source file with all that it includes, during one pass. */
-import type { Instruction } from '@probe51/emulator';
+import { intelHex, type Instruction } from '@probe51/emulator';
 import type { Dialect } from '../dialects';
 import { Conditions } from '../directives/conditions';
 import { defineFromOptions } from '../directives/preprocessor';
@@ -9,7 +9,7 @@ import { stringBytes } from '../source/literals';
 import type { Diagnostic, MacroCall, Span } from '../types';
 import { Names } from './names';
 import type { Pass } from './pass';
-import { Problem, Runaway, intelHex, type Report } from './problems';
+import { Problem, Runaway, type Report } from './problems';
 import { MEMORY_SIZES, Section, type Memory } from './sections';
 import { runLine } from './statements';
 import { UNKNOWN, type Definition, type SymbolTable, type Value } from './symbols';

@@ -1,4 +1,3 @@
-import { hexDigits } from '@probe51/emulator';
 import type { Diagnostic, Fix, MacroCall, Span } from '../types';
 
 /** Ends the statement in which it is thrown; assembly goes on with the next line. */
@@ -35,9 +34,4 @@ export function plainSpan({ file, line, start, end }: Span): Span {
 
 export function replacement(span: Span, text: string, title = `Change to ${text}`): Fix {
   return { title, span: plainSpan(span), text };
-}
-
-/** Such as `0FFh`. */
-export function intelHex(value: number, digits = 2): string {
-  return `${value < 0 ? '-' : ''}${hexDigits(Math.abs(value), digits).replace(/^[A-F]/, '0$&')}h`;
 }

@@ -1,7 +1,8 @@
 /** Directives that give names their values, and share them between modules. */
+import { intelHex } from '@probe51/emulator';
 import { evaluate } from '../core/expression';
 import type { Module, Statement } from '../core/module';
-import { Problem, intelHex } from '../core/problems';
+import { Problem } from '../core/problems';
 import { MEMORY_SIZES, type Memory } from '../core/sections';
 import { UNKNOWN, constant, type Definition, type Value } from '../core/symbols';
 import { spanOf, type Token } from '../source/lexer';
