@@ -1,3 +1,4 @@
+export * from './bit-meanings';
 export * from './catalogue';
 export type * from './chip';
 export * from './lookup';

@@ -1,0 +1,327 @@
+/** What the bits of the chips' registers mean, for the SFR view, hovers and the panel. */
+import type { Register } from './chip';
+
+/** Neighbouring bits of a register that form one number. */
+export interface BitField {
+  readonly name: string;
+  /** Its lowest bit. */
+  readonly bit: number;
+  readonly width: number;
+  readonly meaning: string;
+  /** What its values stand for. A value that is missing from a list that is not empty is reserved. */
+  readonly values: Readonly<Record<number, string>>;
+}
+
+type Table<Entry> = Readonly<Record<string, Entry>>;
+
+/** Repeats a table for each of several units, whose name replaces `#`. */
+function each<Entry>(units: string, table: Table<Entry>): Table<Entry> {
+  const text = JSON.stringify(table);
+  const copies = [...units].map((unit) => JSON.parse(text.replaceAll('#', unit)) as Table<Entry>);
+  return Object.fromEntries(copies.flatMap((copy) => Object.entries(copy)));
+}
+
+/** By the stem that follows E in an enable bit's name and P in a priority bit's. */
+const INTERRUPT_STEMS: Table<string> = {
+  ...each('01', { 'X#': 'external interrupt #' }),
+  ...each('012', { 'T#': 'the timer # interrupt' }),
+  S: 'the UART interrupt',
+  ST: 'the UART transmit interrupt',
+  BO: 'the brownout interrupt',
+  WDRT: 'the watchdog and RTC interrupt',
+  I2C: 'the I2C interrupt',
+  KBI: 'the keypad interrupt',
+  C: 'the comparator interrupt',
+  SPI: 'the SPI interrupt',
+  CCU: 'the CCU interrupt',
+  IEE: "the EEPROM interrupt (and the ADC's, if there is one)",
+};
+
+const BITS: Table<string> = {
+  ...Object.fromEntries(
+    Object.entries(INTERRUPT_STEMS).flatMap(([stem, interrupt]) => [
+      [`E${stem}`, `Enables ${interrupt}`],
+      [`P${stem}`, `Priority of ${interrupt}`],
+      [`P${stem}H`, `Priority of ${interrupt}, high bit`],
+    ]),
+  ),
+  EA: 'Enables interrupts as a whole',
+
+  CY: 'Carry',
+  AC: 'Carry out of the low four bits',
+  ...each('01', { 'F#': 'Free flag #', 'GF#': 'Free flag #' }),
+  OV: 'Signed overflow',
+  P: 'Parity: 1 while ACC has an odd number of ones',
+  CLKLP: 'Low-power clock, for up to 8 MHz',
+  EBRR: 'A UART break resets the chip into its loader',
+  SRST: 'Writing 1 resets the chip',
+  DPS: 'Selects the second data pointer',
+  WDIDLE: 'The watchdog pauses in Idle',
+  DISRTO: 'A watchdog reset does not drive the RST pin',
+  DISALE: 'ALE pulses only for MOVX and MOVC',
+
+  ...each('01', {
+    'TF#': 'Timer # has overflowed',
+    'TR#': 'Timer # runs',
+    'IE#': 'External interrupt # is requested',
+    'IT#': 'INT# reacts to a falling edge (1) or a low level (0)',
+    'T#GATE': 'Timer # runs only while INT# is high',
+    'T#C_T': 'Timer # counts edges of pin T# (1) or machine cycles (0)',
+    'T#M2': 'Adds 4 to the mode of timer #; mode 6 is 8-bit PWM',
+    'ENT#': 'Timer # drives pin T#',
+  }),
+  TF2: 'Timer 2 has overflowed',
+  EXF2: 'An edge on T2EX has caused a capture or reload',
+  RCLK: "Timer 2 clocks the UART's receiver",
+  TCLK: "Timer 2 clocks the UART's transmitter",
+  EXEN2: 'A falling edge on T2EX captures or reloads',
+  TR2: 'Timer 2 runs',
+  C_T2: 'Timer 2 counts edges of pin T2 (1) or machine cycles (0)',
+  CP_RL2: 'Timer 2 captures (1) or reloads (0)',
+  T2OE: 'Timer 2 puts a clock on pin T2',
+  DCEN: 'T2EX chooses whether timer 2 counts up or down',
+
+  SM0: 'UART mode, high bit; the framing error flag while SMOD0 is 1',
+  SM2: 'Receives only frames whose ninth bit is 1',
+  REN: 'Enables the receiver',
+  TB8: 'The ninth bit to send',
+  RB8: 'The ninth bit received; in mode 1 the stop bit',
+  TI: 'A byte has been sent',
+  RI: 'A byte has been received',
+  SMOD: 'Doubles the baud rate from timer 1 and in mode 2',
+  SMOD1: 'Doubles the baud rate from timer 1 and in mode 2',
+  SMOD0: 'SCON.7 is the framing error flag (1) or SM0 (0)',
+  DBMOD: 'The transmitter is double-buffered',
+  INTLO: 'TI comes at the end (1) or start (0) of the stop bit',
+  CIDIS: 'Receiver and transmitter have separate interrupts',
+  DBISEL: 'One more TI follows the last buffered byte',
+  FE: 'Framing error: a stop bit was 0',
+  BR: 'A break has been received',
+  OE: 'Overrun: a byte arrived while RI was set',
+  STINT: 'FE, BR and OE request the interrupt',
+  SBRGS: 'The baud rate comes from the generator (1) or timer 1 (0)',
+  BRGEN: 'The baud rate generator runs',
+
+  EEIF: 'The EEPROM operation has finished',
+  HVERR: "The EEPROM's programming voltage failed",
+  EWERR1: 'A write was blocked because VDD was too low',
+  EWERR0: 'VDD fell too low during a write',
+  EADR8: 'EEPROM address bit 8',
+  BUSY: 'The flash is being erased or programmed',
+  HVA: 'An interrupt or brownout aborted the programming voltage',
+  HVE: "The flash's programming voltage failed",
+  SV: 'A security bit forbade the operation',
+  OI: 'An interrupt or reset aborted the operation',
+
+  RCCLK: 'The CPU runs from the RC oscillator, whatever FOSC says',
+  ENCLK: 'Puts half the CPU clock on CLKOUT',
+  CLKOK: 'No clock switch is under way',
+  XTALWD: 'The crystal clocks the watchdog',
+  CLKDBL: 'Doubles the RC oscillator',
+  PD: 'Enters Power-down',
+  IDL: 'Enters Idle',
+  BOPD: 'Turns brownout detection off',
+  BOI: 'A brownout requests an interrupt',
+  RTCPD: 'Powers the RTC down',
+  DEEPD: 'Powers the EEPROM down',
+  VCPD: 'Powers the comparators down',
+  ADPD: 'Powers the ADCs down',
+  I2PD: 'Powers I2C down',
+  SPPD: 'Powers SPI down',
+  SPD: 'Powers the UART down',
+  CCUPD: 'Powers the CCU down',
+  BOIF: 'VDD has been below the brownout interrupt level',
+  BOF: 'There has been a brownout',
+  POF: 'Power has come on',
+  R_BK: 'A UART break has reset the chip',
+  R_WD: 'The watchdog has reset the chip',
+  R_SF: 'Software has reset the chip',
+  R_EX: 'The RST pin has reset the chip',
+
+  RTCF: 'The RTC has run out',
+  ERTC: 'RTCF requests the interrupt',
+  RTCEN: 'The RTC runs',
+  WDRUN: 'The watchdog runs',
+  WDTOF: 'The watchdog has run out',
+  WDCLK: 'The watchdog counts its own oscillator (1) or PCLK (0)',
+
+  PLLEN: 'Starts the PLL; reads 1 once it has locked',
+  HLTRN: 'The PWM outputs are halted',
+  HLTEN: 'A capture on ICA halts the PWM outputs',
+  ALTCD: 'Outputs C and D take turns',
+  ALTAB: 'Outputs A and B take turns',
+  TDIR2: 'The CCU counts down (1) or up (0)',
+  TCOU2: 'Makes new reload and compare values take effect',
+  TOIE2: 'TOIF2 requests the interrupt',
+  TOIF2: 'The CCU timer has overflowed',
+  ...each('ABCD', {
+    'TOCIE2#': 'TOCF2# requests the interrupt',
+    'TOCF2#': 'Compare channel # has matched',
+    'FCO#': 'Forces compare output #; its level while PWM is halted',
+  }),
+  ...each('AB', {
+    'TICIE2#': 'TICF2# requests the interrupt',
+    'TICF2#': 'Channel # has captured the count',
+    'ICES#': 'Channel # captures on a rising (1) or falling (0) edge',
+    'ICNF#': 'Filters noise on capture input #',
+  }),
+
+  I2EN: 'Enables I2C',
+  STA: 'Sends a START',
+  STO: 'Sends a STOP',
+  SI: 'I2STAT has a new state; the bus waits until this is cleared',
+  AA: 'Acknowledges the own address and received bytes',
+  CRSEL: 'SCL comes from timer 1 (1) or I2SCLH and I2SCLL (0)',
+  GC: 'Answers the general call too',
+
+  SSIG: 'Ignores the SS pin',
+  SPEN: 'Enables SPI',
+  DORD: 'The lowest (1) or highest (0) bit goes first',
+  MSTR: 'Master (1) or slave (0)',
+  CPOL: 'The level of SPICLK when idle',
+  CPHA: 'Samples on the trailing (1) or leading (0) clock edge',
+  SPIF: 'A transfer has finished; writing 1 clears it',
+  WCOL: 'SPDAT was written during a transfer; writing 1 clears it',
+
+  ...each('12', {
+    'CE#': 'Enables comparator #',
+    'CP#': 'The positive input is CIN#B (1) or CIN#A (0)',
+    'CN#': 'The negative input is the internal reference (1) or CMPREF (0)',
+    'OE#': 'Comparator # drives pin CMP#',
+    'CO#': 'The output of comparator #',
+    'CMF#': 'The output of comparator # has changed',
+  }),
+  PATN_SEL: 'KBIF is set when port 0 equals (1) or differs from (0) the pattern',
+  KBIF: 'The keypad condition has been met',
+
+  INBND0: 'ADC 0 reports results inside (1) or outside (0) its limits',
+  ...each('01', {
+    'ENPGA#': 'Enables PGA#',
+    'PGATRIM#': 'Grounds the input of PGA#, for calibration',
+    'PGAENOFF#': 'Adds the offset to PGA#',
+    'ENBI#': 'BNDI# requests the interrupt',
+    'ENADCI#': 'ADCI# requests the interrupt',
+    'TMM#': 'Timer 0 starts ADC # while its start mode is 0',
+    'EDGE#': 'A rising (1) or falling (0) edge on P1.4 starts ADC #',
+    'ADCI#': 'ADC # has results',
+    'ENADC#': 'Enables ADC #',
+    'BNDI#': 'A result of ADC # has met the limit condition',
+    'BURST#': 'ADC # scans its channels continuously',
+    'SCC#': 'ADC # converts one or two channels continuously',
+    'SCAN#': 'ADC # scans its channels once',
+    'ENDAC#': 'Enables DAC #',
+    'BSA#': 'ADC # checks the limits on all channels (1) or channel 0 (0)',
+    ...Object.fromEntries([0, 1, 2, 3].map((k) => [`ADI#${k}`, `ADC # converts channel ${k}`])),
+  }),
+};
+
+const I2C_STATES: Readonly<Record<number, string>> = {
+  0x00: 'bus error',
+  0x08: 'START sent',
+  0x10: 'repeated START sent',
+  0x18: 'address for writing sent, ACK',
+  0x20: 'address for writing sent, NACK',
+  0x28: 'byte sent, ACK',
+  0x30: 'byte sent, NACK',
+  0x38: 'arbitration lost',
+  0x40: 'address for reading sent, ACK',
+  0x48: 'address for reading sent, NACK',
+  0x50: 'byte received, ACK',
+  0x58: 'byte received, NACK',
+  0x60: 'slave: addressed for writing',
+  0x68: 'slave: addressed for writing after losing arbitration',
+  0x70: 'slave: general call',
+  0x78: 'slave: general call after losing arbitration',
+  0x80: 'slave: byte received, ACK',
+  0x88: 'slave: byte received, NACK',
+  0x90: 'slave: general call byte received, ACK',
+  0x98: 'slave: general call byte received, NACK',
+  0xa0: 'slave: STOP or repeated START',
+  0xa8: 'slave: addressed for reading',
+  0xb0: 'slave: addressed for reading after losing arbitration',
+  0xb8: 'slave: byte sent, ACK',
+  0xc0: 'slave: byte sent, NACK',
+  0xc8: 'slave: last byte sent, ACK',
+  0xf8: 'nothing to report',
+};
+
+/** `lowest` names the field's lowest bit, or is `REGISTER.n` where that has no name. */
+type FieldRow = readonly [lowest: string, width: number, meaning: string, values?: BitField['values']];
+
+const eight = (describe: (value: number) => string): string[] => Array.from({ length: 8 }, (_, n) => describe(n));
+
+const FIELDS: Table<FieldRow> = {
+  RS: ['RS0', 2, 'Register bank', ['R0 at 00h', 'R0 at 08h', 'R0 at 10h', 'R0 at 18h']],
+  T0M: ['T0M0', 2, 'Timer 0 mode', ['13-bit', '16-bit', '8-bit with reload', 'two 8-bit timers']],
+  T1M: ['T1M0', 2, 'Timer 1 mode', ['13-bit', '16-bit', '8-bit with reload', 'stopped']],
+  SM: ['SM1', 2, 'UART mode', ['shift register', '8-bit UART', '9-bit UART, fixed rate', '9-bit UART']],
+  ECTL: ['ECTL0', 2, 'EEPROM operation', { 0: 'byte', 2: 'row fill', 3: 'block fill' }],
+  TRIMVAL: ['TRIM.0', 6, 'RC oscillator trim; larger is slower'],
+  FOSC: [
+    'FOSC0',
+    3,
+    'Clock source',
+    {
+      ...['fast crystal', 'medium crystal', 'slow crystal', 'RC oscillator', 'watchdog oscillator'],
+      7: 'external clock',
+    },
+  ],
+  PMOD: ['PMOD0', 2, 'Power mode', ['running', 'Idle', 'Power-down', 'Total power-down']],
+  BOICFG: ['BOICFG0', 2, 'Brownout interrupt level', { 1: '2.4 V', 2: '2.7 V', 3: '3.2 V' }],
+  RTCS: ['RTCS0', 2, 'RTC clock', ['XTAL1', 'XTAL1', 'XTAL1', 'CPU clock']],
+  PRE: ['PRE0', 3, 'Watchdog prescaler', eight((n) => `divides by ${32 << n}`)],
+  TMOD2: ['TMOD20', 2, 'CCU mode', ['stopped', 'basic timer', 'asymmetrical PWM', 'symmetrical PWM']],
+  PLLDV: ['PLLDV0', 4, "The PLL's input is PCLK divided by this plus 1"],
+  ENCINT: [
+    'ENCINT0',
+    3,
+    'The most urgent CCU request',
+    ['none', 'compare D', 'compare C', 'compare B', 'compare A', 'capture B', 'capture A', 'overflow'],
+  ],
+  ...each<FieldRow>('AB', {
+    'ICEC#': ['ICEC#0', 3, 'Capture # delay', [0, 1, 2, 3, 4, 5, 7, 15].map((edges) => `skips ${edges} edges`)],
+  }),
+  ...each<FieldRow>('ABCD', {
+    'OCM#': ['OCM#0', 2, 'Compare # output', { 0: 'off', 1: 'clear on match, or PWM', 3: 'toggle, or inverted PWM' }],
+  }),
+  STATUS: [
+    'I2STAT.3',
+    5,
+    'I2C state',
+    Object.fromEntries(Object.entries(I2C_STATES).map(([code, state]) => [Number(code) >> 3, state])),
+  ],
+  ADDRESS: ['I2ADR.1', 7, 'Own slave address'],
+  SPR: ['SPR0', 2, 'SPI master clock', ['CCLK/4', 'CCLK/16', 'CCLK/64', 'CCLK/128']],
+  CLK: ['CLK0', 3, 'ADC clock', eight((n) => `CCLK/${n + 1}`)],
+  TSEL: ['TSEL0', 2, 'Source of ADC 0 channel 3', ['pin', 'reference', 'temperature sensor', 'pin']],
+  PGASEL0: ['PGASEL00', 2, 'Input of PGA0', ['AD00', 'AD01', 'AD02', 'AD03']],
+  PGASEL1: ['PGASEL10', 2, 'Input of PGA1', ['P0.1', 'P0.2', 'P0.3', 'P0.4']],
+  ...each<FieldRow>('01', {
+    'PGAG#': ['PGAG#0', 2, 'Gain of PGA#', ['gain 2', 'gain 4', 'gain 8', 'gain 16']],
+    'ADCS#': ['ADCS#0', 2, 'Start of ADC #', ['none, or timer 0', 'at once', 'edge on P1.4', 'both ADCs together']],
+  }),
+};
+
+/** The register's fields of several bits, highest first. */
+export function fieldsOf(register: Register): BitField[] {
+  const names = register.bits.map((name, bit) => name ?? `${register.name}.${bit}`);
+  return Object.entries(FIELDS)
+    .map(([name, [lowest, width, meaning, values = {}]]) => ({
+      name,
+      bit: names.indexOf(lowest),
+      width,
+      meaning,
+      values,
+    }))
+    .filter(({ bit }) => bit >= 0)
+    .sort((a, b) => b.bit - a.bit);
+}
+
+/** What a named bit of the register means; undefined for a bit without a name. */
+export function bitMeaning(register: Register, bit: number): string | undefined {
+  const name = register.bits[bit];
+  if (name === undefined) return undefined;
+  if (Object.hasOwn(BITS, name)) return BITS[name];
+  const field = fieldsOf(register).find((field) => bit >= field.bit && bit < field.bit + field.width);
+  return field && `${field.meaning}, bit ${bit - field.bit}`;
+}
