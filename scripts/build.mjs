@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-await build({
+export const { metafile } = await build({
   absWorkingDir: join(import.meta.dirname, '..'),
   entryPoints: { probe51: 'adapter/src/cli/main.ts' },
   outdir: 'dist',
@@ -11,5 +11,6 @@ await build({
   target: 'node20',
   mainFields: ['module', 'main'],
   banner: { js: '#!/usr/bin/env node' },
+  metafile: true,
   logLevel: 'warning',
 });

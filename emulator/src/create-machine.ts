@@ -1,6 +1,9 @@
 import { Machine, type MachineOptions } from './core';
 import { attachAnalog } from './peripherals/analog';
+import { attachCcu } from './peripherals/ccu';
+import { attachKeypad } from './peripherals/keypad';
 import { attachSerial } from './peripherals/serial';
+import { reportStuckInterrupts } from './peripherals/stuck-interrupts';
 import { attachSystem } from './peripherals/system';
 import { attachTimers } from './peripherals/timers';
 import { Translator } from './translator/translator';
@@ -11,7 +14,10 @@ export function createMachine(options: MachineOptions, attachBoard?: (machine: M
   attachSystem(machine);
   attachTimers(machine);
   attachSerial(machine);
+  attachCcu(machine);
   attachAnalog(machine);
+  attachKeypad(machine);
+  reportStuckInterrupts(machine);
   attachBoard?.(machine);
   if (options.accelerate ?? true) machine.cpu.accelerator = new Translator(machine);
   machine.apply({ kind: 'reset', cause: 'power-on' });

@@ -1,0 +1,165 @@
+import { pinName } from '../../chips';
+import type { Alarm, LiveBit, LiveRegister, Machine } from '../../core';
+import type { PinFunction } from '../../pins';
+import { PowerGate, systemOf } from '../system';
+import { BANDGAP_VOLTS, type Amplifier } from './amplifier';
+
+const START_UP_NANOS = 10_000;
+
+export class Comparator {
+  private readonly control: LiveRegister;
+  private readonly enable: LiveBit;
+  private readonly usesInputB: LiveBit;
+  private readonly usesBandgap: LiveBit;
+  private readonly drivesPin: LiveBit;
+  private readonly result: LiveBit;
+  private readonly flag: LiveBit;
+  private readonly gate: PowerGate;
+  private readonly inputs: readonly PinFunction[];
+  private readonly reference: PinFunction;
+  private readonly output: PinFunction;
+  private readonly startUp: Alarm;
+  private readonly state;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly index: number,
+    private readonly amplifier: Amplifier | undefined,
+  ) {
+    const { registers, ports, pins, scheduler } = machine;
+    const bit = (stem: string): LiveBit => registers.bit(`${stem}${index}`);
+    this.control = registers.get(`CMP${index}`);
+    [this.enable, this.usesInputB, this.usesBandgap] = [bit('CE'), bit('CP'), bit('CN')];
+    [this.drivesPin, this.result, this.flag] = [bit('OE'), bit('CO'), bit('CMF')];
+    this.gate = new PowerGate(machine, 'VCPD', 'comparator');
+    this.inputs = [ports.claim(`CIN${index}A`), ports.claim(`CIN${index}B`)];
+    this.reference = ports.claim('CMPREF');
+    this.output = ports.claim(`CMP${index}`);
+    this.state = machine.state.keep(`comparator ${index}`, { enabledBy: 0 });
+    this.startUp = scheduler.timeAlarm(() => this.evaluate());
+
+    const evaluate = (): void => this.evaluate();
+    const watched = [...this.inputs, this.reference].reduce((mask, { pin }) => mask | (1 << pin), 0);
+    pins.changed.listen((changed) => changed & watched && evaluate());
+    pins.analogChanged.listen(evaluate);
+    amplifier?.changed.listen(evaluate);
+    this.enable.onToggle((enabled) => (enabled ? this.switchOn() : this.switchOff()));
+    this.control.onWrite(() => this.connectPins());
+    this.gate.onToggle((isOff) => {
+      if (isOff && this.enable.isSet)
+        this.report(`VCPD was set while comparator ${index} is on, which freezes it. Clear CE${index} first.`);
+      evaluate();
+    });
+    systemOf(machine).power.changed.listen(() => {
+      this.checkSleep();
+      evaluate();
+    });
+    const interruptEnable = registers.bit('EC');
+    interruptEnable.onToggle(
+      (enabled) => enabled && this.startUp.isBooked && this.reportTooEarly('its interrupt was enabled'),
+    );
+    machine.resets.listen(() => this.startUp.cancel());
+  }
+
+  get summary(): string {
+    if (!this.enable.isSet) return `${this.index}: off`;
+    const side = (name: string, volts: number): string => `${name} ${volts.toFixed(2)} V`;
+    const minus = side(this.usesBandgap.isSet ? 'Vref' : 'CMPREF', this.minusVolts);
+    return `${this.index}: ${side(this.input.name, this.plusVolts)} against ${minus}`;
+  }
+
+  private get input(): PinFunction {
+    return this.inputs[this.usesInputB.isSet ? 1 : 0];
+  }
+
+  /** The amplifier's channels 0 to 3 are P0.1 to P0.4. */
+  private get plusVolts(): number {
+    const { pin } = this.input;
+    const volts = this.machine.pins.volts(pin);
+    return this.amplifier?.output(pin - 1, volts) ?? volts;
+  }
+
+  private get minusVolts(): number {
+    return this.usesBandgap.isSet ? BANDGAP_VOLTS : this.machine.pins.volts(this.reference.pin);
+  }
+
+  private switchOn(): void {
+    this.state.enabledBy = this.machine.cpu.instructionAddress;
+    this.startUp.after(START_UP_NANOS);
+    if (!this.gate.refusesUse() && this.machine.interrupts.wouldServe(this.flag))
+      this.reportTooEarly('its interrupt is on');
+  }
+
+  private switchOff(): void {
+    this.startUp.cancel();
+    if (!this.result.isSet && this.machine.interrupts.wouldServe(this.flag)) {
+      this.report(
+        `Comparator ${this.index} was switched off with its interrupt on. Its output rises then, which interrupts as ` +
+          `a real change would. Clear EC first, and CMF${this.index} afterwards.`,
+      );
+    }
+    this.setResult(true);
+  }
+
+  private connectPins(): void {
+    const isOn = this.enable.isSet;
+    for (const input of this.inputs) input.set(isOn && input === this.input ? 'input' : 'off');
+    this.reference.set(isOn && !this.usesBandgap.isSet ? 'input' : 'off');
+    this.driveOutput();
+    this.evaluate();
+  }
+
+  private evaluate(): void {
+    if (!this.enable.isSet || this.startUp.isBooked || this.gate.isOff) return;
+    if (systemOf(this.machine).power.mode === 'total-power-down') return;
+    this.checkPins();
+    this.setResult(this.plusVolts > this.minusVolts);
+  }
+
+  private setResult(high: boolean): void {
+    if (high === this.result.isSet) return;
+    this.result.set(high);
+    this.flag.set();
+    this.driveOutput();
+    if (this.output.use !== 'off') this.output.reportIfHidden(this.state.enabledBy);
+  }
+
+  private driveOutput(): void {
+    if (this.enable.isSet && this.drivesPin.isSet) this.output.set(this.result.isSet ? 1 : 0);
+    else this.output.set('off');
+  }
+
+  /** Only a pin with a voltage on it counts: firmware may drive its own input on purpose. */
+  private checkPins(): void {
+    const { pins, ports } = this.machine;
+    for (const { pin, use, name } of [this.input, this.reference]) {
+      const mode = ports.modeOf(pin);
+      if (use === 'off' || !pins.isAnalog(pin) || mode === 'input-only' || mode === 'open-drain') continue;
+      this.report(
+        `${name} is on ${pinName(pin)}, which is ${mode}: its driver distorts the voltage. Make the pin input-only.`,
+        this.state.enabledBy,
+      );
+    }
+  }
+
+  private checkSleep(): void {
+    if (!this.enable.isSet || systemOf(this.machine).power.mode !== 'power-down') return;
+    const { amplifier, input } = this;
+    if (!amplifier?.isEnabled || amplifier.channel !== input.pin - 1) return;
+    this.report(
+      `Comparator ${this.index} gets ${input.name} through the PGA, which stops in power-down: the threshold changes. ` +
+        'Use Idle, or do without the PGA.',
+    );
+  }
+
+  private reportTooEarly(what: string): void {
+    this.report(
+      `Comparator ${this.index} is unreliable for its first 10 µs, yet ${what}: a false interrupt may follow. Wait ` +
+        `10 µs, clear CMF${this.index}, then set EC.`,
+    );
+  }
+
+  private report(message: string, pc?: number): void {
+    this.machine.report('comparator-misuse', message, pc);
+  }
+}

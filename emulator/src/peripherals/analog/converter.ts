@@ -1,0 +1,188 @@
+import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import type { PinFunction } from '../../pins';
+import { PowerGate } from '../system';
+import { BANDGAP_VOLTS, type Amplifier } from './amplifier';
+
+const SAMPLE_CLOCKS = 4;
+const CONVERSION_CLOCKS = 13;
+const CHANNELS = [0, 1, 2, 3];
+/** The data sheet's typical figure at 25 °C, which is the temperature of the emulated chip. */
+const SENSOR_VOLTS = 0.57;
+
+export type Conversion = 'single step' | 'scan once' | 'continuous' | 'scan continuously';
+export type Trigger = 'none' | 'timer' | 'now' | 'edge' | 'dual';
+
+const RESET_STATE = {
+  conversion: 'single step' as Conversion,
+  /** The channels still to convert in this pass, and the result register for the first of them. */
+  queue: [] as number[],
+  slot: 0,
+  /** The code that has been sampled but not stored yet; -1 before the sample. */
+  held: -1,
+  lastChannel: -1,
+  /** The result registers that hold a result. */
+  filled: 0,
+};
+
+/** One 8-bit converter with its DAC. */
+export class Converter {
+  readonly control: LiveRegister;
+  readonly enable: LiveBit;
+  readonly done: LiveBit;
+  readonly asDac: LiveBit;
+  readonly onRisingEdge: LiveBit;
+  readonly results: readonly LiveRegister[];
+  readonly inputs: readonly PinFunction[];
+  readonly gate: PowerGate;
+  readonly state;
+  private readonly outOfBounds: LiveBit;
+  private readonly modeA: LiveRegister;
+  private readonly modeB: LiveRegister;
+  private readonly selection: LiveRegister;
+  private readonly dacPin: PinFunction;
+  private readonly alarm: Alarm;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly index: number,
+    private readonly amplifier: Amplifier | undefined,
+  ) {
+    const { registers, ports, scheduler, interrupts } = machine;
+    const bit = (stem: string): LiveBit => registers.bit(`${stem}${index}`);
+    this.control = registers.get(`ADCON${index}`);
+    [this.enable, this.done, this.asDac] = [bit('ENADC'), bit('ADCI'), bit('ENDAC')];
+    [this.onRisingEdge, this.outOfBounds] = [bit('EDGE'), bit('BNDI')];
+    [this.modeA, this.modeB, this.selection] = ['ADMODA', 'ADMODB', 'ADINS'].map((name) => registers.get(name));
+    this.results = CHANNELS.map((n) => registers.get(`AD${index}DAT${n}`));
+    this.inputs = CHANNELS.map((n) => ports.claim(`AD${index}${n}`));
+    this.dacPin = ports.claim(`DAC${index}`);
+    this.gate = new PowerGate(machine, 'ADPD', 'ADC');
+    this.state = machine.state.keep(`adc ${index}`, { ...structuredClone(RESET_STATE), drivesDac: false });
+    this.alarm = scheduler.tickAlarm(() => (this.state.held < 0 ? this.sample() : this.finish()), {
+      keepsAlive: () => !this.repeats || interrupts.wouldServe(this.done) || interrupts.wouldServe(this.outOfBounds),
+    });
+    for (const register of [this.control, this.modeB, this.selection, this.results[3]])
+      register.onWrite(() => this.settle());
+    this.gate.onToggle(() => this.settle());
+    machine.pins.analogChanged.listen(() => this.driveDac());
+    machine.resets.listen(() => {
+      Object.assign(this.state, structuredClone(RESET_STATE));
+      this.settle();
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.alarm.isBooked;
+  }
+
+  get trigger(): Trigger {
+    const code = this.control.value & 3;
+    if (!this.enable.isSet) return 'none';
+    return ([this.control.value & 0x20 ? 'timer' : 'none', 'now', 'edge', 'dual'] as const)[code];
+  }
+
+  /** BURST, SCC and SCAN. */
+  get modeCode(): number {
+    return (this.modeA.value >> (4 * this.index)) & 7;
+  }
+
+  get conversion(): Conversion {
+    if (this.modeCode & 4) return 'scan continuously';
+    return (['single step', 'scan once', 'continuous', 'scan once'] as const)[this.modeCode];
+  }
+
+  get channels(): number[] {
+    return CHANNELS.filter((channel) => this.selection.value & (1 << (4 * this.index + channel)));
+  }
+
+  get clockDivider(): number {
+    return (this.modeB.value >> 5) + 1;
+  }
+
+  get dacVolts(): number {
+    return (this.machine.pins.vdd * this.results[3].value) / 256;
+  }
+
+  /** A start that comes during a conversion is lost. */
+  start(): void {
+    if (!this.isBusy && this.enable.isSet && !this.asDac.isSet && !this.gate.isOff) this.beginPass();
+  }
+
+  private get repeats(): boolean {
+    const { conversion } = this.state;
+    return conversion === 'continuous' || conversion === 'scan continuously';
+  }
+
+  private beginPass(): void {
+    const { state, channels } = this;
+    if (channels.length === 0) return;
+    state.conversion = this.conversion;
+    state.slot = 0;
+    if (state.conversion === 'single step') state.queue = [channels.find((n) => n > state.lastChannel) ?? channels[0]];
+    else if (state.conversion === 'continuous')
+      state.queue = CHANNELS.map((n) => channels[n % Math.min(2, channels.length)]);
+    else state.queue = channels;
+    this.beginConversion();
+  }
+
+  private beginConversion(): void {
+    this.state.held = -1;
+    this.after(SAMPLE_CLOCKS);
+  }
+
+  private after(clocks: number): void {
+    this.alarm.after(clocks * this.clockDivider * TICKS_PER_CLOCK);
+  }
+
+  private sample(): void {
+    const { state, amplifier } = this;
+    const [channel] = state.queue;
+    const volts = this.voltsAt(channel);
+    const amplified = amplifier?.output(channel, volts, state.conversion.startsWith('scan')) ?? volts;
+    state.held = Math.max(0, Math.min(255, Math.floor((256 * amplified) / this.machine.pins.vdd)));
+    this.after(CONVERSION_CLOCKS - SAMPLE_CLOCKS);
+  }
+
+  /** On PGA0, TSEL can put the reference or the temperature sensor in the place of channel 3. */
+  private voltsAt(channel: number): number {
+    const internal = channel === 3 && this.amplifier ? (this.amplifier.control.value >> 2) & 3 : 0;
+    return [undefined, BANDGAP_VOLTS, SENSOR_VOLTS][internal] ?? this.machine.pins.volts(this.inputs[channel].pin);
+  }
+
+  private finish(): void {
+    const { state } = this;
+    const channel = state.queue.shift()!;
+    const slot = state.conversion === 'continuous' ? state.slot++ : channel;
+    this.results[slot].value = state.held;
+    state.filled |= 1 << slot;
+    state.lastChannel = channel;
+    this.testBounds(channel, state.held);
+    if (state.queue.length === 0) this.done.set();
+    if (this.trigger === 'none') return;
+    if (state.queue.length > 0) this.beginConversion();
+    else if (this.repeats) this.beginPass();
+  }
+
+  private testBounds(channel: number, code: number): void {
+    const { registers } = this.machine;
+    if (channel !== 0 && (this.modeB.value & (1 << this.index)) === 0) return;
+    const [high, low] = ['H', 'L'].map((end) => registers.get(`AD${this.index}B${end}`).value);
+    if ((code >= low && code <= high) === registers.optionalBit('INBND0').isSet) this.outOfBounds.set();
+  }
+
+  private settle(): void {
+    const isOn = this.enable.isSet && !this.gate.isOff;
+    if (!isOn) this.alarm.cancel();
+    const { channels } = this;
+    this.inputs.forEach((input, channel) => input.set(isOn && channels.includes(channel) ? 'input' : 'off'));
+    const wasDriving = this.state.drivesDac;
+    this.state.drivesDac = isOn && this.asDac.isSet;
+    this.dacPin.set(this.state.drivesDac ? 'input' : 'off');
+    if (wasDriving && !this.state.drivesDac) this.machine.pins.setVolts(this.dacPin.pin, undefined);
+    this.driveDac();
+  }
+
+  private driveDac(): void {
+    if (this.state.drivesDac) this.machine.pins.setVolts(this.dacPin.pin, this.dacVolts);
+  }
+}

@@ -1,0 +1,57 @@
+import { pinName } from '../chips';
+import { TICKS_PER_CLOCK, type Machine } from '../core';
+import { hexDigits } from '../support';
+import { systemOf } from './system';
+
+/** The pattern has to last longer than 6 clocks. */
+const HOLD_TICKS = 7 * TICKS_PER_CLOCK;
+const PORT_PINS = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** The keypad interrupt: port 0 compared with a pattern. */
+export function attachKeypad(machine: Machine): void {
+  const { registers, scheduler, pins, ports } = machine;
+  if (!registers.has('KBCON')) return;
+  const [control, mask, pattern, analogInputs] = ['KBCON', 'KBMASK', 'KBPATN', 'PT0AD'].map((name) =>
+    registers.get(name),
+  );
+  const [flag, onEqual, enable] = ['KBIF', 'PATN_SEL', 'EKBI'].map((name) => registers.bit(name));
+  const inputs = PORT_PINS.map((pin) => ports.claim(`KBI${pin}`));
+  const report = (message: string): void => machine.report('keypad-misuse', message);
+
+  const matches = (): boolean => (((ports.inputs ^ pattern.value) & mask.value) === 0) === onEqual.isSet;
+  const holds = (): boolean => enable.isSet && mask.value !== 0 && matches();
+  const held = scheduler.tickAlarm(() => flag.set());
+  const evaluate = (): void => {
+    if (flag.isSet || !holds()) held.cancel();
+    else if (!scheduler.isClockRunning) flag.set();
+    else if (!held.isBooked) held.after(HOLD_TICKS);
+  };
+  const configure = (): void => {
+    for (const pin of PORT_PINS) inputs[pin].set(enable.isSet && mask.value & (1 << pin) ? 'input' : 'off');
+    evaluate();
+  };
+
+  pins.watch(0xff, evaluate);
+  for (const register of [control, pattern, analogInputs]) register.onWrite(evaluate);
+  mask.onWrite(configure);
+  enable.onToggle(configure);
+  scheduler.clockChanged.listen(evaluate);
+  machine.resets.listen(() => held.cancel());
+
+  control.onRead((modifying) => {
+    if (modifying || enable.isSet || flag.isSet || mask.value === 0 || !matches()) return;
+    report('KBIF was polled with EKBI off, and then KBMASK has no effect. Set EKBI; EA may stay off.');
+  });
+  systemOf(machine).power.changed.listen(() => {
+    if (!enable.isSet || !systemOf(machine).power.isDown) return;
+    const deaf = PORT_PINS.find((pin) => mask.value & analogInputs.value & (1 << pin));
+    if (deaf === undefined) return;
+    report(
+      `${pinName(deaf)} is to wake the chip through KBMASK, but PT0AD makes it read 0 for ever. Clear its bit there.`,
+    );
+  });
+  machine.summaries.set('Keypad', () => {
+    if (!enable.isSet || mask.value === 0) return 'off';
+    return `when P0 AND ${hexDigits(mask.value)}h is ${onEqual.isSet ? '' : 'not '}${hexDigits(pattern.value & mask.value)}h`;
+  });
+}
