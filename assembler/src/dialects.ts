@@ -66,6 +66,7 @@ export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
     ...C_LIKE,
     name: 'as31',
     here: '*',
+    truncates: true,
     genericJumps: 'refused',
     precedence: ranks('+ -', '* / %', '| &', '<< >>'),
   },

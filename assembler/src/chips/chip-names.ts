@@ -2,11 +2,17 @@
 import { CHIPS, DEFAULT_CHIP, findPin, requireChip, type Chip } from '@probe51/emulator';
 import type { Definition } from '../core/symbols';
 import type { ChipChoice } from '../types';
-import { predefinedNames } from './predefined';
+import { ANY_CLASSIC, predefinedNames } from './predefined';
 
 export const NO_CHOICE: ChipChoice = { chip: DEFAULT_CHIP, basis: 'default', reason: 'the source names no chip' };
 
-const CLASSIC = requireChip('8051');
+export const TOO_BIG_FOR_DEFAULT: ChipChoice = {
+  chip: ANY_CLASSIC,
+  basis: 'implied',
+  reason: `the source names no chip, and its code lies beyond the flash of the ${DEFAULT_CHIP.title}`,
+};
+
+const I8051 = requireChip('8051');
 
 /** For each name, a test of whether a chip has it. */
 type Evidence = Map<string, (chip: Chip) => boolean>;
@@ -24,18 +30,22 @@ export class ChipNames {
   ) {}
 
   get chip(): Chip {
-    return (this.fixed ?? this.named ?? this.project ?? this.guess).chip;
+    return (this.stated ?? this.guess).chip;
+  }
+
+  /** The 8051's file says little: sources for every other chip include it too. */
+  private get stated(): ChipChoice | undefined {
+    return this.fixed ?? (this.named?.chip === I8051 ? undefined : this.named) ?? this.project ?? this.named;
   }
 
   name(chip: Chip, reason: string): void {
-    // The 8051's file says little: every other chip has its names too.
-    if (!this.named || this.named.chip === CLASSIC) this.named = { chip, basis: 'named', reason };
+    if (!this.named || this.named.chip === I8051) this.named = { chip, basis: 'named', reason };
   }
 
   /** A chip file that the source names gives its values even when another chip is to run the program. */
   find(key: string): Definition | undefined {
     const found = (this.named && predefinedNames(this.named.chip).get(key)) ?? predefinedNames(this.chip).get(key);
-    if (found || this.fixed || this.named) return found;
+    if (found || this.stated) return found;
     return CHIPS.map((chip) => predefinedNames(chip).get(key)).find(Boolean);
   }
 
@@ -52,13 +62,13 @@ export class ChipNames {
     if (!this.hints.has(key)) this.hints.set(key, (chip) => predefinedNames(chip).get(key)?.value === value);
   }
 
-  choice(): ChipChoice {
-    const stated = this.fixed ?? this.named ?? this.project;
-    if (stated) return stated;
+  /** `codeEnd` is the address after the program's last byte. */
+  choice(codeEnd: number): ChipChoice {
+    if (this.stated) return this.stated;
     // With no chip file, the user's own assembler gave RXD, T0 and the like their classic places.
     const moved: Evidence = new Map();
     for (const key of this.used.keys()) {
-      const classic = predefinedNames(CLASSIC).get(key);
+      const classic = predefinedNames(I8051).get(key);
       if (classic) moved.set(key, (chip) => predefinedNames(chip).get(key)?.value === classic.value);
     }
     let candidates = CHIPS;
@@ -69,8 +79,11 @@ export class ChipNames {
       if (!fits(DEFAULT_CHIP)) clues.add(name);
       candidates = fitting;
     }
-    if (candidates.includes(DEFAULT_CHIP)) return NO_CHOICE;
-    const reason = `the source uses ${[...clues].slice(0, 3).join(', ')}, as the ${candidates[0].title} has`;
-    return { chip: candidates[0], basis: 'implied', reason: `${reason} ${clues.size > 1 ? 'them' : 'it'}` };
+    const chip = candidates.includes(ANY_CLASSIC) ? ANY_CLASSIC : candidates[0];
+    if (!candidates.includes(DEFAULT_CHIP)) {
+      const reason = `the source uses ${[...clues].slice(0, 3).join(', ')} as the ${chip.title} has`;
+      return { chip, basis: 'implied', reason: `${reason} ${clues.size > 1 ? 'them' : 'it'}` };
+    }
+    return chip === ANY_CLASSIC && codeEnd > DEFAULT_CHIP.sizes.code ? TOO_BIG_FOR_DEFAULT : NO_CHOICE;
   }
 }

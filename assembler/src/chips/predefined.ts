@@ -1,7 +1,10 @@
 /** The names that an assembler or its vendor's chip file supplies, taken from the chip descriptions. */
-import { CHIPS, findChip, isBitAddressable, portPins, type Chip } from '@probe51/emulator';
+import { CHIPS, DEFAULT_CHIP, findChip, isBitAddressable, portPins, requireChip, type Chip } from '@probe51/emulator';
 import { constant, type Definition } from '../core/symbols';
 import type { Space } from '../types';
+
+/** It runs what an 8051 runs, so it stands for any classic chip that is not known more exactly. */
+export const ANY_CLASSIC = requireChip('8052');
 
 /** Intel's names for the reset and interrupt addresses, by interrupt source. */
 const VECTOR_NAMES: Readonly<Record<string, string>> = {
@@ -51,6 +54,11 @@ export function predefinedNames(chip: Chip): ReadonlyMap<string, Definition> {
 
 export function chipsWithName(name: string): Chip[] {
   return CHIPS.filter((chip) => predefinedNames(chip).has(name));
+}
+
+/** What stands in for a part, or the chip file of a part, that has no description. */
+export function nearestChip(name: string): Chip {
+  return /(lpc|^mod|^reg)9\d\d/i.test(name) ? DEFAULT_CHIP : ANY_CLASSIC;
 }
 
 /** The chip of a vendor's definition file, such as MOD9351, 8051.MCU, reg932.inc or AT89X52.h. */

@@ -1,14 +1,13 @@
 /** Joins the bytes of the last pass into an image, and checks that they have room. */
 import { basename } from 'node:path';
-import { intelHex } from '@probe51/emulator';
+import { DEFAULT_CHIP, intelHex } from '@probe51/emulator';
+import { TOO_BIG_FOR_DEFAULT } from '../chips/chip-names';
 import type { ImageSegment } from '../types';
-import type { Emission, Pass } from './pass';
-
-/** Sources for the LPC900 put UCFG1 and the other configuration bytes here, above the flash. */
-const CONFIGURATION_BYTES = 0xfff0;
+import { flashEnd, type Emission, type Pass } from './pass';
 
 export function buildImage(pass: Pass): ImageSegment[] {
-  const { chip } = pass.choice;
+  const guessed = pass.choice === TOO_BIG_FOR_DEFAULT;
+  const chip = guessed ? DEFAULT_CHIP : pass.choice.chip;
   const owners = new Array<Emission | undefined>(0x10000);
   const memory = new Uint8Array(0x10000);
   // Of a run of lines with the same fault, only the first is reported.
@@ -30,10 +29,14 @@ export function buildImage(pass: Pass): ImageSegment[] {
       pass.reports.push({ severity: 'error', span, calls, wording: { message, related } });
     }
     overlapping = earlier !== undefined;
-    const beyond = address + size > chip.sizes.code && !(chip.flash && address >= CONFIGURATION_BYTES);
+    const beyond = flashEnd(emission) > chip.sizes.code;
     if (beyond && !outside) {
       const end = `${intelHex(chip.sizes.code - 1, 4)}, where the ${chip.sizes.code / 1024} kB flash of the ${chip.title}`;
-      pass.error(span, `This lies beyond ${end} ends. Make room, or choose another chip.`, calls);
+      const cure = guessed
+        ? `The ${pass.choice.chip.title} is assumed instead; name the chip.`
+        : 'Make room, or choose another chip.';
+      const wording = { message: `This lies beyond ${end} ends. ${cure}` };
+      pass.reports.push({ severity: guessed ? 'warning' : 'error', span, calls, wording });
     }
     outside = beyond;
   }

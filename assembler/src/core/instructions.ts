@@ -56,7 +56,8 @@ function addressOf(module: Module, operand: Operand, { value, known, space }: Va
       : space === 'xdata'
         ? 'It is in XDATA: load DPTR with it and use MOVX.'
         : 'Direct addresses end at 0FFh; a constant needs a #.';
-    const message = `${textOf(tokens)} is ${intelHex(value)}, which this instruction cannot address. ${cure}`;
+    const shown = tokens[0].kind === 'number' && tokens.length === 1 ? '' : ` (${intelHex(value)})`;
+    const message = `This instruction cannot address ${textOf(tokens)}${shown}. ${cure}`;
     module.report(module.dialect.truncates && value < 0 ? 'warning' : 'error', spanOf(tokens), { message });
   } else if (wantsBit ? space === 'data' || space === 'idata' : space === 'bit') {
     const [is, taken] = wantsBit ? ['byte', 'bit'] : ['bit', 'byte'];

@@ -98,6 +98,11 @@ export class Names {
     if (predefined) {
       this.refer(token, predefined);
       if (predefined.space !== 'code') pass.names.use(token.key);
+      const { chip } = pass.names;
+      if (!predefinedNames(chip).has(token.key)) {
+        const message = `The ${chip.title}, which is to run this program, has no ${token.text}.`;
+        this.module.report('warning', token, { message });
+      }
       return predefined;
     }
     if (this.externs.has(key)) pass.unresolved.add(token.text);

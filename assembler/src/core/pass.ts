@@ -38,6 +38,14 @@ export interface Include {
   readonly path: string | undefined;
 }
 
+/** Sources for the LPC900 put UCFG1 and the other configuration bytes here, above the flash. */
+const CONFIGURATION_BYTES = 0xfff0;
+
+/** How much code memory the bytes need. */
+export function flashEnd({ address, size, kind }: Emission): number {
+  return kind === 'data' && address >= CONFIGURATION_BYTES ? 0 : address + size;
+}
+
 export class Pass {
   readonly number: number;
   readonly names: ChipNames;
@@ -83,7 +91,7 @@ export class Pass {
       this.reports.length = 0;
       this.error(error.span, error.message, this.modules.at(-1)?.calls.slice(-1));
     }
-    this.choice = this.names.choice();
+    this.choice = this.names.choice(this.emissions.reduce((end, emission) => Math.max(end, flashEnd(emission)), 0));
     this.place();
   }
 

@@ -1,7 +1,7 @@
 /** Lines that start with `$`, and includes in every spelling. */
 import { basename, dirname } from 'node:path';
-import { InputError, nearest, requireChip } from '@probe51/emulator';
-import { chipOfFile } from '../chips/predefined';
+import { InputError, nearest } from '@probe51/emulator';
+import { chipOfFile, nearestChip } from '../chips/predefined';
 import { evaluate } from '../core/expression';
 import type { Cursor, Module, Statement } from '../core/module';
 import { Problem, Runaway } from '../core/problems';
@@ -40,6 +40,17 @@ function includeNamed(module: Module, name: string, span: Span, written: string)
   return true;
 }
 
+const CHIP_FILE = /\.mcu$|^reg\w*\d\w*\.(inc|h)$/i;
+
+function assumeNearestChip(module: Module, name: string, span: Span): void {
+  const chip = nearestChip(name);
+  module.pass.names.name(chip, `it is the nearest to the ${name} that ${basename(span.file)} asks for`);
+  module.names.hasChipNames = true;
+  const cure = `For the other names, copy ${name} from your assembler to the folder of the source.`;
+  const message = `Probe51 does not have the chip of ${name}, and uses the ${chip.title} instead. ${cure}`;
+  module.report('warning', span, { message });
+}
+
 /** The name is taken from the text, because it may hold spaces, backslashes and semicolons. */
 export const include: Directive = (module, statement) => {
   const [first] = operandOf(statement, 'a file name');
@@ -50,19 +61,14 @@ export const include: Directive = (module, statement) => {
   const span = { file: first.file, line: first.line, start, end: start + name.length };
   if (name === '') throw new Problem(first, `${statement.head.text} needs a file name.`);
   if (includeNamed(module, name, span, `includes ${name}`)) return;
+  if (CHIP_FILE.test(name)) return assumeNearestChip(module, name, span);
   const near = nearest(name, module.pass.job.sources.list(dirname(span.file)));
   const cure = near ? `Did you mean ${near}?` : `Put it beside ${basename(span.file)}, or add its folder with -I.`;
   throw new Problem(span, `The file ${name} was not found. ${cure}`, near);
 };
 
 function chipControl(module: Module, head: Token): void {
-  if (includeNamed(module, head.text, head, `says $${head.text}`)) return;
-  const chip = requireChip('8052');
-  module.pass.names.name(chip, `it is the nearest to the $${head.text} of ${basename(head.file)}`);
-  module.names.hasChipNames = true;
-  const cure = `Put the file ${head.text} beside the source for the rest.`;
-  const message = `Probe51 does not have the chip of $${head.text}, so only the 8052's names are known. ${cure}`;
-  module.report('warning', head, { message });
+  if (!includeNamed(module, head.text, head, `says $${head.text}`)) assumeNearestChip(module, head.text, head);
 }
 
 function inParentheses({ tokens }: Statement): readonly Token[] {

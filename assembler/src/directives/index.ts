@@ -13,7 +13,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = byName<Directive>({
   ...DEFINING,
   ...MACRO_DIRECTIVES,
   ...SEGMENT_DIRECTIVES,
-  INCLUDE: include,
+  'INCLUDE INC': include,
   END(module, { head, tokens, cursor }) {
     // as31 and the ASxxxx assemblers read on after `.end`.
     if (head.key !== 'END') return;

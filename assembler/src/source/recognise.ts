@@ -1,6 +1,7 @@
 /** Tells from a source and its neighbours which assembler, and which chip, it was written for. */
 import { basename, dirname, join } from 'node:path';
 import { findChip } from '@probe51/emulator';
+import { nearestChip } from '../chips/predefined';
 import type { ChipChoice, DialectName } from '../types';
 import type { SourceFile, Sources } from './files';
 
@@ -39,13 +40,17 @@ export function recogniseDialect(file: SourceFile, sources: Sources): DialectNam
   const signed = SIGNS.find(([, sign]) => sign.test(file.text));
   if (signed) return signed[0];
   if (sources.list(dirname(file.path)).some((name) => INTEL_PROJECT.test(name))) return 'intel';
-  return /\.a51$/i.test(file.path) || keilProject(file, sources) || C_COMMENT.test(file.text) ? 'keil' : 'intel';
+  // In capitals, .A51 is a name from DOS days, when Keil's jumps were still those of Intel.
+  return file.path.endsWith('.a51') || keilProject(file, sources) || C_COMMENT.test(file.text) ? 'keil' : 'intel';
 }
 
 export function projectChip(file: SourceFile, sources: Sources): ChipChoice | undefined {
   const project = keilProject(file, sources);
   const device = project && /<Device>([^<]+)<|^\s*Device \(([^)]+)\)/m.exec(project.text);
   const name = device?.[1] ?? device?.[2];
-  const chip = name === undefined ? undefined : findChip(name);
-  return project && chip && { chip, basis: 'named', reason: `${basename(project.path)} names the ${name}` };
+  if (!project || name === undefined) return undefined;
+  const chip = findChip(name);
+  const naming = `${basename(project.path)} names`;
+  if (chip) return { chip, basis: 'named', reason: `${naming} the ${name}` };
+  return { chip: nearestChip(name), basis: 'implied', reason: `it is the nearest to the ${name} that ${naming}` };
 }
