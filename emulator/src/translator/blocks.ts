@@ -19,7 +19,7 @@ const LONGEST_BLOCK = 8;
 function translate(environment: Environment, address: number): Step | undefined {
   const { code } = environment.machine.memory;
   const decoded = decode(code, address);
-  if (!decoded || isSelfJump(code, address) || !environment.executes.isClear(address)) return undefined;
+  if (!environment.executes.isClear(address) || !decoded || isSelfJump(code, address)) return undefined;
   const operands = new Operands(environment, decoded);
   const effect = SEMANTICS[decoded.instruction.mnemonic](operands);
   return operands.needsInterpreter ? undefined : { ...effect, operands };

@@ -33,6 +33,10 @@ export class TrapAssumptions {
     return true;
   }
 
+  isAssumed(index: number): boolean {
+    return this.assumed[index] === 1;
+  }
+
   forget(): void {
     this.assumed.fill(0);
   }

@@ -18,10 +18,17 @@ const ENTRY = 4;
 const MOST_CYCLES = 0x7fff;
 const SELF_JUMP_CYCLES = 2;
 
-/** Untranslated instructions to interpret before translating: at first, for each one to translate, and at most. */
-const FIRST_PATIENCE = 500_000;
-const PATIENCE_EACH = 500;
-const MOST_PATIENCE = 20_000_000;
+/**
+ * How many untranslated instructions to interpret before translating. It is about what a translation would cost in
+ * time, so a short run is never much slower for it. Each further translation waits twice as long, up to a limit.
+ */
+export interface Patience {
+  readonly base: number;
+  readonly perInstruction: number;
+}
+
+const PATIENCE: Patience = { base: 500_000, perInstruction: 1500 };
+const MOST_DOUBLINGS = 3;
 
 /**
  * Runs the code that the interpreter has met as WebAssembly. Translated code never touches a peripheral, meets a trap
@@ -35,29 +42,23 @@ export class Translator implements Accelerator {
   /** The flash as it was translated. */
   private translatedCode = new Uint8Array(0);
   private interpreted = 0;
-  private patience: number;
+  private doublings = 0;
+  private threshold = 0;
 
-  /** `firstPatience` is small only in tests. */
   constructor(
     private readonly machine: Machine,
-    private readonly firstPatience = FIRST_PATIENCE,
+    private readonly patience = PATIENCE,
   ) {
-    this.patience = firstPatience;
     this.environment = new Environment(machine, () => this.discard());
     machine.bus.overwritten.listen((cell) => {
       const address = cell - CODE;
       if (address >= 0 && address < 0x10000 && this.isOutdated(address)) this.discard();
     });
     machine.state.restored.listen(() => {
-      if (
-        this.seen.some(
-          (address) => this.isOutdated(address + 2) || this.isOutdated(address + 1) || this.isOutdated(address),
-        )
-      ) {
-        this.discard();
-      }
+      const isOutdated = (start: number): boolean => [0, 1, 2].some((offset) => this.isOutdated(start + offset));
+      if (this.routine && this.seen.some(isOutdated)) this.discard();
     });
-    machine.traps.execute.disarmed.listen((start, end) => this.reconsider(start, end));
+    machine.traps.execute.disarmed.listen(() => this.reconsiderTrapped());
   }
 
   visit(pc: number, interest: number): void {
@@ -94,8 +95,9 @@ export class Translator implements Accelerator {
     if (interest === UNSEEN) {
       this.seen.push(pc);
       this.interest[pc] = isSelfJump(this.machine.memory.code, pc) ? SELF_JUMP : SEEN;
+      this.setThreshold();
     }
-    if (++this.interpreted >= this.patience) this.translate();
+    if (++this.interpreted >= this.threshold) this.translate();
   }
 
   /** The first one is interpreted, so that the machine can notice that the firmware has halted. */
@@ -120,24 +122,32 @@ export class Translator implements Accelerator {
     for (const { address, steps } of blocks)
       if (environment.blockAt[address]) interest[address] = ENTRY + cyclesOf(steps);
     this.interpreted = 0;
-    this.patience = Math.min(MOST_PATIENCE, 2 * this.patience);
+    this.doublings = Math.min(MOST_DOUBLINGS, this.doublings + 1);
+    this.setThreshold();
   }
 
   private discard(): void {
     this.routine = undefined;
-    this.translatedCode = new Uint8Array(0);
     this.environment.forget();
-    this.reconsider(0, 0x10000);
+    for (const address of this.seen) if (this.interest[address] !== SELF_JUMP) this.interest[address] = SEEN;
     this.interpreted = 0;
-    this.patience = Math.min(
-      this.patience,
-      this.firstPatience * (1 + (this.seen.length * PATIENCE_EACH) / FIRST_PATIENCE),
-    );
+    this.doublings = 0;
+    this.setThreshold();
   }
 
-  /** Lets the instructions in a range count towards the next translation. */
-  private reconsider(start: number, end: number): void {
-    for (const address of this.seen) if (address >= start && address < end) this.interest[address] = SEEN;
+  private setThreshold(): void {
+    const { base, perInstruction } = this.patience;
+    this.threshold = (base + perInstruction * this.seen.length) << this.doublings;
+  }
+
+  /** Lets instructions that were left out for a trap count towards the next translation, once it is gone. */
+  private reconsiderTrapped(): void {
+    const { interest, environment } = this;
+    const { flags } = environment.executes.map;
+    for (const address of this.seen) {
+      const wasTrapped = interest[address] === ORDINARY && !environment.executes.isAssumed(address);
+      if (wasTrapped && flags[address] === 0) interest[address] = SEEN;
+    }
   }
 
   /** Whether this byte has changed, and may be part of a translated instruction. */

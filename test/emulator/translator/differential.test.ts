@@ -55,7 +55,7 @@ function observed(chip, code, translated) {
   const note = (...what) => void log.push([machine.scheduler.ticks, machine.cpu.instructions, ...what].join(' '));
   let interpretedOnly = true;
   if (translated) {
-    const translator = new Translator(machine, 40);
+    const translator = new Translator(machine, { base: 40, perInstruction: 1 });
     machine.cpu.accelerator = {
       interest: translator.interest,
       visit(pc, interest) {
