@@ -9,6 +9,7 @@ import type { Definition } from './core/symbols';
 import { DIALECTS } from './dialects';
 import { LIMITS } from './limits';
 import { DISK, Sources, type SourceFile } from './source/files';
+import { publicNames } from './source/links';
 import { projectChip, recogniseDialect } from './source/recognise';
 import type { AssembleOptions, Assembly, AssemblySymbol } from './types';
 
@@ -38,13 +39,9 @@ function settle(job: Job): Pass {
     pass = new Pass(job, pass);
   }
   // With no other error, a name can only lack a value by depending on itself.
-  if (!pass.reports.some(({ severity }) => severity === 'error')) {
-    for (const { known, token, name } of [
-      ...definitionsOf(pass),
-      ...pass.references.map(({ target }) => target as Definition),
-    ]) {
-      if (known === false && token)
-        pass.error(token, `${name} has no value, because its definition goes round in a circle.`);
+  if (!pass.missesNames && !pass.reports.some(({ severity }) => severity === 'error')) {
+    for (const { known, token, name } of definitionsOf(pass)) {
+      if (!known && token) pass.error(token, `${name} has no value, because its definition goes round in a circle.`);
     }
   }
   return pass;
@@ -57,21 +54,12 @@ function modulesFor({ unresolved, job, files }: Pass): SourceFile[] {
   const found: SourceFile[] = [];
   for (const name of wanted.size > 0 ? job.sources.list(folder) : []) {
     const path = join(folder, name);
-    const file = SOURCE_NAME.test(name) && !files.has(path) && job.sources.getIfReadable(path);
+    const file = SOURCE_NAME.test(name) && !files.has(path) && job.sources.findIfReadable(name, folder);
     if (!file) continue;
-    const offered = publicNames(file).filter((key) => wanted.delete(key));
+    const offered = publicNames(file.text).filter((key) => wanted.delete(key));
     if (offered.length > 0) found.push(file);
   }
   return found;
-}
-
-export function publicNames({ text }: SourceFile): string[] {
-  const upper = text.toUpperCase();
-  const listed = (pattern: RegExp): string[] =>
-    [...upper.matchAll(pattern)].flatMap(([, names]) => names.split(',').map((name) => name.trim()));
-  const defined = new Set(listed(/^[ \t]*([\w$]+)[ \t]*[:=]/gm));
-  const global = listed(/^[ \t]*\.GLOBL[ \t]+([^;\n]+)/gm).filter((name) => defined.has(name));
-  return [...listed(/^[ \t]*PUBLIC[ \t]+([^;/\n]+)/gm), ...listed(/^[ \t]*([\w$]+)[ \t]*(?:::|==)/gm), ...global];
 }
 
 function symbolsOf(pass: Pass): AssemblySymbol[] {
@@ -84,7 +72,7 @@ function symbolsOf(pass: Pass): AssemblySymbol[] {
   });
 }
 
-export function analyse(path: string, options: AssembleOptions = {}): Analysis {
+export function analyse(path: string, options: AssembleOptions = {}, excused?: Job['excused']): Analysis {
   const sources = new Sources(options.reader ?? DISK);
   const modules = [...new Set([path, ...(options.modules ?? [])].map((name) => resolve(name)))].map((name) => {
     const file = sources.get(name);
@@ -98,6 +86,7 @@ export function analyse(path: string, options: AssembleOptions = {}): Analysis {
     options: { ...options, includeFolders: options.includeFolders?.map((folder) => resolve(folder)) },
     fixedChip: options.chip && { chip: options.chip, basis: 'option', reason: 'it was asked for' },
     projectChip: projectChip(modules[0], sources),
+    excused,
     lexed: new Map(),
   };
   let pass = settle(job);

@@ -1,3 +1,10 @@
 export { assembleFile } from './assemble';
+export { assembleWithListing } from './listing';
+export type * from './server/protocol';
 export { decodeText } from './text';
 export * from './types';
+
+/** Serves on standard input and output. It is loaded only now, so that a launch does not pay for it. */
+export async function startLanguageServer(): Promise<void> {
+  (await import('./server')).serve();
+}

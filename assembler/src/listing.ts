@@ -1,8 +1,8 @@
 /** The listing: every source line with the address and bytes that it made, then the symbols. */
 import { hexDigits } from '@probe51/emulator';
-import type { Analysis } from './assemble';
+import { analyse, type Analysis } from './assemble';
 import type { Emission, Pass } from './core/pass';
-import type { AssemblySymbol, Place } from './types';
+import type { AssembleOptions, Assembly, AssemblySymbol, Place } from './types';
 
 const BYTES_PER_ROW = 4;
 const BLANK = ' '.repeat(6 + 3 * BYTES_PER_ROW);
@@ -61,8 +61,9 @@ function symbolRow({ name, register, space, value }: AssemblySymbol): string {
   return `${name.padEnd(31)} ${meaning}`;
 }
 
-export function formatListing(analysis: Analysis): string {
+export function assembleWithListing(path: string, options?: AssembleOptions): Assembly & { listing: string } {
+  const analysis = analyse(path, options);
   const symbols = analysis.assembly.symbols.toSorted((a, b) => a.name.localeCompare(b.name, 'en'));
   const rows = [...sourceRows(analysis), 'Symbols', '', ...symbols.map(symbolRow), ''];
-  return rows.map((row) => row.trimEnd()).join('\n');
+  return { ...analysis.assembly, listing: rows.map((row) => row.trimEnd()).join('\n') };
 }

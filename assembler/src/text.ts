@@ -48,10 +48,8 @@ function decodeBytes(bytes: Buffer): DecodedText {
   return { text: body.toString('latin1'), encoding: 'latin1' };
 }
 
-export function decodeSource(content: Uint8Array | string): DecodedText {
-  const { text, encoding }: DecodedText =
-    typeof content === 'string'
-      ? { text: content, encoding: 'utf8' }
+export function decodeSource(content: Uint8Array | DecodedText): DecodedText {
+  const { text, encoding } = 'text' in content ? content
       : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.byteLength));
   const [beforeCtrlZ] = text.split(String.fromCharCode(CTRL_Z), 1);
   return { text: beforeCtrlZ.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), encoding };

@@ -1,5 +1,6 @@
 /** What goes into the assembler and what comes out. */
 import type { Chip, Instruction } from '@probe51/emulator';
+import type { DecodedText } from './text';
 
 export const DIALECT_NAMES = ['intel', 'keil', 'crosside', 'as31', 'sdas'] as const;
 export type DialectName = (typeof DIALECT_NAMES)[number];
@@ -72,7 +73,7 @@ export interface ImageSegment {
 /** Where sources come from. The language server puts unsaved text in front of the disk. */
 export interface FileReader {
   /** Bytes, or text that is already decoded; undefined if there is no such file. */
-  read(path: string): Uint8Array | string | undefined;
+  read(path: string): Uint8Array | DecodedText | undefined;
   /** The names in a folder; empty if there is no such folder. */
   list(folder: string): readonly string[];
 }

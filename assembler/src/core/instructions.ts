@@ -80,7 +80,8 @@ function chooseJump(module: Module, mnemonic: Token, target: Value): Instruction
   // A forward target is where the pass before put it, so it is measured from where that pass put this jump.
   const [start, end] = target.forward && before ? before : [section.address, section.address + 2];
   const mayShrink = pass.number <= LAST_SHRINKING_PASS || !before || before[1] - before[0] === 2;
-  const reachable = target.known && !target.external && target.segment === section.relocation?.name;
+  const nearby = target.segment === section.segment || (target.segment === undefined && !section.relocation);
+  const reachable = target.known && !target.external && nearby;
   let form = generic.far;
   if (reachable && mayShrink && (!target.forward || dialect.genericJumps === 'any')) {
     const pageIsKnown = !section.relocation || section.relocation.rule === 'INBLOCK';

@@ -96,8 +96,8 @@ export class Module {
   }
 
   here(): Value {
-    const { address, memory, relocation } = this.section;
-    return { value: address, space: memory, known: true, forward: false, segment: relocation?.name };
+    const { address, memory, segment } = this.section;
+    return { value: address, space: memory, known: true, forward: false, segment };
   }
 
   /** Moves the address counter over `size` bytes or bits; false if they do not fit. */

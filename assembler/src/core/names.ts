@@ -105,8 +105,11 @@ export class Names {
       }
       return predefined;
     }
-    if (this.externs.has(key)) pass.unresolved.add(token.text);
-    this.module.report('error', token, () => this.whyUnknown(token));
+    const external = this.externs.has(key);
+    if (external || this.module.dialect.asxxxx) pass.unresolved.add(token.text);
+    pass.missesNames = true;
+    const excused = pass.job.excused === 'all' || (external && pass.job.excused === 'externals');
+    this.module.report(excused ? 'warning' : 'error', token, () => this.whyUnknown(token));
     return UNKNOWN;
   }
 

@@ -22,6 +22,8 @@ export interface Job {
   readonly fixedChip: ChipChoice | undefined;
   /** The chip that a project file names, which one named in the source overrules. */
   readonly projectChip: ChipChoice | undefined;
+  /** Missing names that get only a warning, because the editor sees just a part of the program. */
+  readonly excused: 'externals' | 'all' | undefined;
   readonly lexed: Map<SourceFile, Line[]>;
 }
 
@@ -67,6 +69,7 @@ export class Pass {
   readonly before: Pick<Pass, 'jumps' | 'bases' | 'choice'> | undefined;
   choice = NO_CHOICE;
   stopped = false;
+  missesNames = false;
   tokensRead = 0;
   private linesRead = 0;
 

@@ -16,6 +16,8 @@ export class Section {
   address: number;
   /** The highest address reached. */
   top: number;
+  /** Tells this segment's labels from another's. Keil starts a new segment at each `CSEG AT`. */
+  segment: string | undefined;
 
   constructor(
     readonly memory: Memory,
@@ -23,6 +25,7 @@ export class Section {
     readonly relocation?: Relocation,
   ) {
     this.address = this.top = base;
+    this.segment = relocation?.name;
   }
 }
 

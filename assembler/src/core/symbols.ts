@@ -8,7 +8,7 @@ export interface Value {
   readonly known: boolean;
   /** It depends on a name that is defined further down, or in another module. */
   readonly forward: boolean;
-  /** The relocatable segment that it lies in. */
+  /** The segment that it lies in, where that matters. */
   readonly segment?: string;
   /** It comes from another module. */
   readonly external?: boolean;

@@ -40,8 +40,10 @@ function absolute(memory: Memory): Directive {
     const [first, ...tokens] = statement.tokens;
     module.section = module.absoluteSection(memory);
     module.statementAddress = module.here();
-    if (first?.key === 'AT') origin(module, { ...statement, tokens });
-    else if (first) throw new Problem(first, `Write ${statement.head.text} AT, followed by the address.`);
+    if (!first) return;
+    if (first.key !== 'AT') throw new Problem(first, `Write ${statement.head.text} AT, followed by the address.`);
+    origin(module, { ...statement, tokens });
+    if (module.dialect.genericJumps === 'any') module.section.segment = `AT ${module.section.address}`;
   };
 }
 
@@ -53,7 +55,7 @@ export const declareSegment: NamingDirective = (module, name, { head, tokens }) 
   const memory = MEMORIES.get(tokens[0]?.key);
   if (!memory) throw new Problem(tokens[0] ?? head, 'SEGMENT needs a memory: CODE, DATA, IDATA, XDATA or BIT.');
   const rule = tokens.find(({ key }) => RULES.includes(key))?.key;
-  const stranger = tokens.slice(1).find(({ key }) => !RULES.includes(key) && key !== 'UNIT' && key !== 'OVERLAYABLE');
+  const stranger = tokens.slice(1).find(({ key }) => !RULES.includes(key) && !/^(UNIT|OVERLAY(ABLE)?)$/.test(key));
   const section = segmentNamed(module, memory, { token: name, name: name.key, rule });
   if (section.memory !== memory) {
     throw new Problem(tokens[0], `${name.text} is already a ${section.memory.toUpperCase()} segment.`);

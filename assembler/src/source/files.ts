@@ -30,6 +30,15 @@ export const DISK: FileReader = {
   },
 };
 
+export function unlessUnreadable<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export interface SourceFile extends DecodedText {
   readonly path: string;
   readonly rows: readonly string[];
@@ -52,13 +61,8 @@ export class Sources {
   }
 
   /** For neighbours that the user never named: one that is locked or too big is passed over. */
-  getIfReadable(path: string): SourceFile | undefined {
-    try {
-      return this.get(path);
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+  findIfReadable(name: string, folder: string): SourceFile | undefined {
+    return unlessUnreadable(() => this.find(name, [folder]));
   }
 
   list(folder: string): readonly string[] {

@@ -20,8 +20,8 @@ const NOTATIONS: readonly Notation[] = [
 const ASXXXX_NOTATIONS: readonly Notation[] = [[/^0D(\d+)$/, 10], ...NOTATIONS];
 
 export function numberValue(token: Token, dialect: Dialect): number {
-  // Keil lets a `$` separate groups of digits.
-  const text = token.key.replaceAll('$', '');
+  // Groups of digits may be set apart, by `$` in Keil and by `_` in CrossIDE.
+  const text = token.key.replace(/[$_]/g, '');
   for (const [digits, radix] of dialect.asxxxx ? ASXXXX_NOTATIONS : NOTATIONS) {
     const match = digits.exec(text);
     if (!match) continue;

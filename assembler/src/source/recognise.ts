@@ -1,8 +1,9 @@
 /** Tells from a source and its neighbours which assembler, and which chip, it was written for. */
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { findChip } from '@probe51/emulator';
 import { nearestChip } from '../chips/predefined';
 import type { ChipChoice, DialectName } from '../types';
+import { includedNames } from './links';
 import type { SourceFile, Sources } from './files';
 
 const LABEL = String.raw`^[ \t]*(?:[\w$]+::?[ \t]*)?`;
@@ -16,7 +17,7 @@ const SIGNS: readonly (readonly [DialectName, RegExp])[] = [
   ['as31', new RegExp(String.raw`${LABEL}\.(?:equ|org|db|byte|dw|word|flag|skip)\b`, 'im')],
   ['crosside', /^[ \t]*(?:\$MOD(?!(?:80)?5[12]\b)\w+|ENDMAC\b)/im],
   ['intel', /^[ \t]*\$[ \t]*INCLUDE[ \t]*\([^)\n]*\.MCU[ \t]*\)/im],
-  ['keil', /^[ \t]*(?:#[ \t]*(?:include|define|if)|RSEG\b|\?PR\?)/im],
+  ['keil', /^[ \t]*(?:#[ \t]*(?:include|define|if)|RSEG\b|\?PR\?|IF\b[^;\n]{0,200}==)/im],
 ];
 const C_COMMENT = /^[^;'"\n]*?\/[/*]/m;
 
@@ -28,7 +29,7 @@ function keilProject(file: SourceFile, sources: Sources): SourceFile | undefined
   let folder = dirname(file.path);
   for (let level = 0; level < 3; level++, folder = dirname(folder)) {
     const names = sources.list(folder).filter((name) => KEIL_PROJECT.test(name));
-    const projects = names.flatMap((name) => sources.getIfReadable(join(folder, name)) ?? []);
+    const projects = names.flatMap((name) => sources.findIfReadable(name, folder) ?? []);
     const listing = projects.find(({ text }) => text.toLowerCase().includes(basename(file.path).toLowerCase()));
     const project = listing ?? (level === 0 ? projects[0] : undefined);
     if (project) return project;
@@ -37,8 +38,11 @@ function keilProject(file: SourceFile, sources: Sources): SourceFile | undefined
 }
 
 export function recogniseDialect(file: SourceFile, sources: Sources): DialectName {
-  const signed = SIGNS.find(([, sign]) => sign.test(file.text));
-  if (signed) return signed[0];
+  const included = includedNames(file.text).flatMap((name) => sources.findIfReadable(name, dirname(file.path)) ?? []);
+  for (const { text } of [file, ...new Set(included)]) {
+    const signed = SIGNS.find(([, sign]) => sign.test(text));
+    if (signed) return signed[0];
+  }
   if (sources.list(dirname(file.path)).some((name) => INTEL_PROJECT.test(name))) return 'intel';
   // In capitals, .A51 is a name from DOS days, when Keil's jumps were still those of Intel.
   return file.path.endsWith('.a51') || keilProject(file, sources) || C_COMMENT.test(file.text) ? 'keil' : 'intel';

@@ -1,0 +1,141 @@
+/** Definition, references and rename, across includes and modules. */
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type Location,
+  type Position,
+  type Range,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import type { Analysis } from '../assemble';
+import { predefinedNames } from '../chips/predefined';
+import { OPERATOR_WORDS } from '../core/expression';
+import { FORMS } from '../core/forms';
+import { isNumberedLabel } from '../core/names';
+import { REGISTERS } from '../core/operands';
+import type { Reference } from '../core/symbols';
+import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey } from '../directives';
+import { CONDITIONALS } from '../directives/conditions';
+import type { Line, Token } from '../source/lexer';
+import type { Span } from '../types';
+import { macroBlocks } from './structure';
+import { covers, placeKey, rangeOf, type View } from './view';
+import type { Workspace } from './workspace';
+
+type Target = Reference['target'];
+
+/** A name and every place that means it. */
+interface Occurrences {
+  readonly definition: Token | undefined;
+  readonly tokens: readonly Token[];
+  readonly programs: readonly Analysis[];
+  /** Some uses are put together by macros, so they cannot be edited. */
+  readonly pasted: boolean;
+}
+
+function isReserved(key: string): boolean {
+  const tables = [FORMS, REGISTERS, DIRECTIVES, NAMING_DIRECTIVES, CONDITIONALS];
+  return tables.some((table) => table.has(key)) || OPERATOR_WORDS.includes(key);
+}
+
+/** For each macro, the tokens of each of its parameters and LOCAL names, declaration first. */
+function privateNames(lines: readonly Line[]): Token[][] {
+  return macroBlocks(lines).flatMap(({ first, last }) => {
+    const body = lines.filter(([{ line }]) => line >= first && line <= last);
+    const parameters = body[0].slice(directiveKey(body[0][0]) === 'MACRO' || body[0][1]?.key === 'MACRO' ? 2 : Infinity);
+    const locals = body.filter(([{ key }]) => key === 'LOCAL').flatMap((line) => line.slice(1));
+    const declared = [...parameters, ...locals].filter(({ kind }) => kind === 'name');
+    return declared.map((name) => body.flat().filter(({ key }) => key === name.key));
+  });
+}
+
+/** Uses that assembly never read: in skipped branches, lines with errors, and macros that nobody calls. */
+function unreadUses({ pass }: Analysis, name: Token, isDefine: boolean): Token[] {
+  if (isNumberedLabel(name) || isReserved(name.key)) return [];
+  const read = new Set(pass.references.map(({ token }) => placeKey(token)));
+  const spelling = isDefine || pass.job.dialect.caseSensitive ? 'text' : 'key';
+  // With several modules, an unread name is only known to be this one in the file that defines it.
+  const files = [...pass.job.lexed].filter(([{ path }]) => pass.modules.length === 1 || path === name.file);
+  return files.flatMap(([, lines]) => {
+    const hidden = new Set(privateNames(lines).flat());
+    return lines
+      .filter((line) => !line.slice(0, 2).some((token) => /^(INCLUDE|TITLE|NAME|MODULE)$/.test(directiveKey(token))))
+      .flat()
+      .filter((token) => token[spelling] === name[spelling] && !hidden.has(token) && !read.has(placeKey(token)));
+  });
+}
+
+function targetAt(view: View, position: Position): Target | undefined {
+  const token = view.tokenAt(position);
+  const { names } = view.module;
+  const unread = token?.kind === 'name' ? (names.table.current.get(names.keyOf(token)) ?? names.macros.get(token.key)) : undefined;
+  return view.referenceAt(position)?.target ?? unread;
+}
+
+function occurrences(view: View, position: Position, workspace: Workspace): Occurrences | undefined {
+  const own = privateNames(view.lines).find((tokens) => tokens.some((token) => covers(token, position)));
+  if (own) return { definition: own[0], tokens: own, programs: [view.analysis], pasted: false };
+  const target = targetAt(view, position);
+  if (!target) return undefined;
+  const definition = target.token;
+  const others = definition ? workspace.programsWith(definition.file, workspace.settingsOf(workspace.uriOf(view.file))) : [];
+  const programs = [...new Set([view.analysis, ...others])];
+  const identity = ({ token, name }: Target): string => (token ? placeKey(token) : name);
+  const wanted = identity(target);
+  const all = programs.flatMap((program) => {
+    const uses = program.pass.references.filter((use) => identity(use.target) === wanted).map(({ token }) => token);
+    return definition && uses.length > 0 ? [...uses, ...unreadUses(program, definition, target.kind === 'define')] : uses;
+  });
+  const tokens = [...new Map(all.filter(({ pasted }) => !pasted).map((token) => [placeKey(token), token])).values()];
+  return { definition, tokens, programs, pasted: all.some(({ pasted }) => pasted) };
+}
+
+function locate(span: Span, workspace: Workspace): Location {
+  return { uri: workspace.uriOf(span.file), range: rangeOf(span) };
+}
+
+export function definition(view: View, position: Position, workspace: Workspace): Location | null {
+  const file = view.analysis.pass.includes.find(({ span }) => span.file === view.file && covers(span, position))?.path;
+  const span = file ? { file, line: 1, start: 0, end: 0 } : occurrences(view, position, workspace)?.definition;
+  return span ? locate(span, workspace) : null;
+}
+
+export function references(view: View, position: Position, workspace: Workspace, withDefinition: boolean): Location[] {
+  const found = occurrences(view, position, workspace);
+  const skipped = !withDefinition && found?.definition && placeKey(found.definition);
+  return (found?.tokens ?? []).filter((token) => placeKey(token) !== skipped).map((token) => locate(token, workspace));
+}
+
+function refuse(message: string): never {
+  throw new ResponseError(LSPErrorCodes.RequestFailed, message);
+}
+
+function renamable(view: View, position: Position, workspace: Workspace): Occurrences & { definition: Token } {
+  const found = occurrences(view, position, workspace) ?? refuse('There is no symbol here.');
+  const definition = found.definition ?? refuse('This name belongs to the chip, and cannot be renamed.');
+  if (found.pasted) refuse('A macro puts this name together from parts, so it cannot be renamed safely.');
+  return { ...found, definition };
+}
+
+export function prepareRename(view: View, position: Position, workspace: Workspace): Range | null {
+  renamable(view, position, workspace);
+  const token = view.tokenAt(position);
+  return token ? rangeOf(token) : null;
+}
+
+export function rename(view: View, position: Position, workspace: Workspace, newText: string): WorkspaceEdit {
+  const { definition, tokens, programs } = renamable(view, position, workspace);
+  const key = newText.toUpperCase();
+  if (!(isNumberedLabel(definition) ? /^\d+\$$/ : /^[A-Z_?][\w?]*$/).test(key)) {
+    refuse(`${newText} cannot be a name: use letters, digits, _ and ?, and do not start with a digit.`);
+  }
+  if (isReserved(key)) refuse(`${newText} is an instruction, a directive, an operator or a register.`);
+  for (const { pass, assembly } of key === definition.key ? [] : programs) {
+    const isTaken = pass.references.some(({ target }) => target.name.toUpperCase() === key);
+    if (isTaken || predefinedNames(assembly.chip).has(key)) refuse(`${newText} is already in use.`);
+  }
+  const changes: Record<string, TextEdit[]> = {};
+  for (const token of tokens) (changes[workspace.uriOf(token.file)] ??= []).push({ range: rangeOf(token), newText });
+  return { changes };
+}
