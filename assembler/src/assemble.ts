@@ -84,7 +84,7 @@ export function analyse(path: string, options: AssembleOptions = {}, excused?: J
     modules,
     dialect: DIALECTS[options.dialect ?? recogniseDialect(modules[0], sources)],
     options: { ...options, includeFolders: options.includeFolders?.map((folder) => resolve(folder)) },
-    fixedChip: options.chip && { chip: options.chip, basis: 'option', reason: 'it was asked for' },
+    fixedChip: options.chip && { chip: options.chip, basis: 'option', reason: 'that chip was asked for' },
     projectChip: projectChip(modules[0], sources),
     excused,
     lexed: new Map(),

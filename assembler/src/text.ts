@@ -49,8 +49,8 @@ function decodeBytes(bytes: Buffer): DecodedText {
 }
 
 export function decodeSource(content: Uint8Array | DecodedText): DecodedText {
-  const { text, encoding } = 'text' in content ? content
-      : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.byteLength));
+  const { text, encoding } =
+    'text' in content ? content : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.byteLength));
   const [beforeCtrlZ] = text.split(String.fromCharCode(CTRL_Z), 1);
   return { text: beforeCtrlZ.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), encoding };
 }

@@ -60,7 +60,9 @@ function symbols(view: View, fits: (definition: Definition) => boolean): Complet
   return [...own, ...supplied].filter(fits).map((definition) => {
     const { name, token, space } = definition;
     const bit = token ? undefined : findBit(chip, name);
-    const purpose = token ? undefined : (findRegister(chip, name)?.purpose ?? (bit && bitMeaning(bit.register, bit.bit)));
+    const purpose = token
+      ? undefined
+      : (findRegister(chip, name)?.purpose ?? (bit && bitMeaning(bit.register, bit.bit)));
     const { Function, Constant, Variable } = CompletionItemKind;
     return {
       label: name,
@@ -77,7 +79,10 @@ function values(view: View, spell: Spell): CompletionItem[] {
     detail: summarise(define),
     kind: CompletionItemKind.Constant,
   }));
-  const numbers = symbols(view, ({ register, token, space }) => !register && (token !== undefined || space === 'xdata'));
+  const numbers = symbols(
+    view,
+    ({ register, token, space }) => !register && (token !== undefined || space === 'xdata'),
+  );
   return [...numbers, ...defines, keyword(spell('HIGH')), keyword(spell('LOW'))];
 }
 
@@ -143,7 +148,10 @@ function candidates(view: View, before: readonly Token[], word: string): Complet
   if (FORMS.has(head.key)) return operands(view, head.key, rest, spell);
   const key = directiveKey(head);
   if (rest.length > 0 || DIRECTIVES.has(key) || CONDITIONALS.has(key) || view.module.names.macros.has(key)) {
-    return [...symbols(view, ({ token }) => !token), ...values(view, spell).filter(({ sortText }) => sortText?.[0] !== '2')];
+    return [
+      ...symbols(view, ({ token }) => !token),
+      ...values(view, spell).filter(({ sortText }) => sortText?.[0] !== '2'),
+    ];
   }
   return [...DIRECTIVE_HELP].filter(([name]) => NAMING_DIRECTIVES.has(name)).map(([name, help]) => keyword(name, help));
 }

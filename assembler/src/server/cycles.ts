@@ -22,7 +22,8 @@ function lineEnds(view: View, { start, end }: Range): { line: number; end: numbe
   return view.lines
     .filter((tokens) => {
       const [{ line, start: first }] = tokens;
-      const after = line - 1 > start.line || (line - 1 === start.line && tokens[tokens.length - 1].end > start.character);
+      const after =
+        line - 1 > start.line || (line - 1 === start.line && tokens[tokens.length - 1].end > start.character);
       return after && (line - 1 < end.line || (line - 1 === end.line && first < end.character));
     })
     .map((tokens) => tokens[tokens.length - 1]);
@@ -39,6 +40,11 @@ export function cycleHints(view: View, range: Range): InlayHint[] {
     const { cycles, bytes } = totalOf(view.emissionsOn(line), chip);
     if (cycles === 0) return [];
     const tooltip = describeCost(chip, { length: bytes, cycles });
-    return { position: { line: line - 1, character: end }, label: counted(cycles, 'cycle'), tooltip, paddingLeft: true };
+    return {
+      position: { line: line - 1, character: end },
+      label: counted(cycles, 'cycle'),
+      tooltip,
+      paddingLeft: true,
+    };
   });
 }

@@ -33,7 +33,9 @@ export function describeNumber(value: number): string {
 }
 
 function table(head: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  return rows.length === 0 ? '' : [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+  return rows.length === 0
+    ? ''
+    : [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
 const HIGH_TO_LOW = [7, 6, 5, 4, 3, 2, 1, 0];
@@ -67,7 +69,12 @@ export function decodeValue(register: Register, value: number, mask = 0xff): str
     if (!field) return name ? [[bit, name, level, bitMeaning(register, bit) ?? '']] : [];
     if (bit !== field.bit) return [];
     const number = (value >> bit) & ((1 << field.width) - 1);
-    const names = register.bits.slice(bit, bit + field.width).reverse().join(' ').trim() || field.name;
+    const names =
+      register.bits
+        .slice(bit, bit + field.width)
+        .reverse()
+        .join(' ')
+        .trim() || field.name;
     const meaning = [field.meaning, field.values[number]].filter(Boolean).join(': ');
     return [[`${bit + field.width - 1}-${bit}`, names, number.toString(2).padStart(field.width, '0'), meaning]];
   });
@@ -89,7 +96,10 @@ function commentOf({ pass }: Analysis, token: Token): string {
   const isComment = (row: string | undefined): boolean => /^\s*(;|\/\/)/.test(row ?? '');
   let first = token.line - 1;
   while (isComment(source.rows[first - 1])) first--;
-  const end = pass.job.lexed.get(source)?.find(([{ line }]) => line === token.line)?.at(-1)?.end;
+  const end = pass.job.lexed
+    .get(source)
+    ?.find(([{ line }]) => line === token.line)
+    ?.at(-1)?.end;
   const rows = [...source.rows.slice(first, token.line - 1), source.rows[token.line - 1].slice(end)].filter(isComment);
   return rows
     .map((row) => row.replace(/^\s*(;+|\/\/+)/, '').trim())

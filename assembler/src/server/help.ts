@@ -15,7 +15,10 @@ const INSTRUCTION_HELP: Readonly<Record<Mnemonic | 'CALL', readonly [effect: str
   CJNE: ['Compares, and jumps if not equal. The carry is set if the first operand is the smaller, else cleared.', 'CY'],
   CLR: ['Clears A or a bit to 0.'],
   CPL: ['Complements A or a bit: each 0 becomes 1, each 1 becomes 0.'],
-  DA: ['Decimal adjust: turns the sum of two BCD numbers in A into BCD. It may set the carry, but never clears it.', 'CY'],
+  DA: [
+    'Decimal adjust: turns the sum of two BCD numbers in A into BCD. It may set the carry, but never clears it.',
+    'CY',
+  ],
   DEC: ['Subtracts 1; 00h becomes 0FFh.'],
   DIV: ['Divides A by B, unsigned: the quotient goes to A, the remainder to B.', 'CY (cleared), OV (set if B was 0)'],
   DJNZ: ['Subtracts 1, and jumps if the result is not 0. Starting from 0 it loops 256 times.'],
@@ -33,7 +36,10 @@ const INSTRUCTION_HELP: Readonly<Record<Mnemonic | 'CALL', readonly [effect: str
   MOV: ['Copies the second operand to the first.'],
   MOVC: ['Loads A from code memory, at A + DPTR or at A + the address of the next instruction.'],
   MOVX: ['Copies a byte between A and XDATA.'],
-  MUL: ['Multiplies A by B, unsigned: the low byte goes to A, the high byte to B.', 'CY (cleared), OV (set if over 255)'],
+  MUL: [
+    'Multiplies A by B, unsigned: the low byte goes to A, the high byte to B.',
+    'CY (cleared), OV (set if over 255)',
+  ],
   NOP: ['Does nothing.'],
   ORL: ['Logical OR of the two operands, stored in the first. On a port it reads the latch, not the pins.'],
   POP: ['Copies the byte at SP to the operand, and subtracts 1 from SP.'],

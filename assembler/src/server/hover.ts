@@ -41,7 +41,9 @@ function aboutWrite(chip: Chip, { instruction, bytes: [, address, value] }: Emis
       return [`Clears these bits of **${name}**:`, decodeValue(register, value, ~value & 0xff)];
     default: {
       const bits = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => value & (1 << bit));
-      return [`Inverts ${bits.map((bit) => register.bits[bit] ?? `bit ${bit}`).join(', ') || 'no bit'} of **${name}**.`];
+      return [
+        `Inverts ${bits.map((bit) => register.bits[bit] ?? `bit ${bit}`).join(', ') || 'no bit'} of **${name}**.`,
+      ];
     }
   }
 }
@@ -83,7 +85,10 @@ export function hover(view: View, position: Position): Hover | null {
   const write = view
     .emissionsOn(token.line)
     .find(({ immediate }) => immediate?.file === view.file && covers(immediate, position));
-  const parts = [...aboutToken(view, token, position), ...(write ? aboutWrite(view.analysis.assembly.chip, write) : [])];
+  const parts = [
+    ...aboutToken(view, token, position),
+    ...(write ? aboutWrite(view.analysis.assembly.chip, write) : []),
+  ];
   const value = parts.filter(Boolean).join('\n\n');
   return value ? { contents: { kind: 'markdown', value }, range: rangeOf(token) } : null;
 }

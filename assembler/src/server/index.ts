@@ -93,7 +93,8 @@ class Server {
   private configure(uris: readonly string[]): void {
     const { connection, workspace, sentSettings } = this;
     const fetch = async (scopeUri: string): Promise<void> => {
-      const asking = this.client.workspace?.configuration && connection.workspace.getConfiguration({ scopeUri, section: 'probe51' });
+      const asking =
+        this.client.workspace?.configuration && connection.workspace.getConfiguration({ scopeUri, section: 'probe51' });
       const answer = asking ? ((await asking.catch(() => null)) as Settings | null) : null;
       workspace.configure(scopeUri, answer ?? sentSettings);
     };
@@ -130,7 +131,7 @@ class Server {
     };
   }
 
-  private onCustom<Name extends keyof LanguageRequests>(
+  private onCustom<Name extends 'probe51/status' | 'probe51/cycles'>(
     name: Name,
     answer: (view: View, params: LanguageRequests[Name]['params']) => LanguageRequests[Name]['result'],
   ): void {
@@ -147,7 +148,9 @@ class Server {
       this.viewing((view, { position, context }) => references(view, position, workspace, context.includeDeclaration)),
     );
     connection.onPrepareRename(this.viewing((view, { position }) => prepareRename(view, position, workspace)));
-    connection.onRenameRequest(this.viewing((view, { position, newName }) => rename(view, position, workspace, newName)));
+    connection.onRenameRequest(
+      this.viewing((view, { position, newName }) => rename(view, position, workspace, newName)),
+    );
     connection.onCodeAction(this.viewing((view, { range }) => quickFixes(view, range, workspace)));
     connection.onDocumentSymbol(this.viewing(outline));
     connection.onFoldingRanges(this.viewing(foldingRanges));
@@ -162,8 +165,8 @@ class Server {
       chip: assembly.chip.title,
       reason: assembly.chipReason,
       dialect: assembly.dialect,
-      chips: CHIPS.map(({ name, title }) => ({ name, title })),
     }));
+    connection.onRequest('probe51/chips', () => CHIPS.map(({ name, title }) => ({ name, title })));
   }
 }
 

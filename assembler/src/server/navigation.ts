@@ -43,7 +43,9 @@ function isReserved(key: string): boolean {
 function privateNames(lines: readonly Line[]): Token[][] {
   return macroBlocks(lines).flatMap(({ first, last }) => {
     const body = lines.filter(([{ line }]) => line >= first && line <= last);
-    const parameters = body[0].slice(directiveKey(body[0][0]) === 'MACRO' || body[0][1]?.key === 'MACRO' ? 2 : Infinity);
+    const parameters = body[0].slice(
+      directiveKey(body[0][0]) === 'MACRO' || body[0][1]?.key === 'MACRO' ? 2 : Infinity,
+    );
     const locals = body.filter(([{ key }]) => key === 'LOCAL').flatMap((line) => line.slice(1));
     const declared = [...parameters, ...locals].filter(({ kind }) => kind === 'name');
     return declared.map((name) => body.flat().filter(({ key }) => key === name.key));
@@ -69,7 +71,8 @@ function unreadUses({ pass }: Analysis, name: Token, isDefine: boolean): Token[]
 function targetAt(view: View, position: Position): Target | undefined {
   const token = view.tokenAt(position);
   const { names } = view.module;
-  const unread = token?.kind === 'name' ? (names.table.current.get(names.keyOf(token)) ?? names.macros.get(token.key)) : undefined;
+  const unread =
+    token?.kind === 'name' ? (names.table.current.get(names.keyOf(token)) ?? names.macros.get(token.key)) : undefined;
   return view.referenceAt(position)?.target ?? unread;
 }
 
@@ -79,13 +82,17 @@ function occurrences(view: View, position: Position, workspace: Workspace): Occu
   const target = targetAt(view, position);
   if (!target) return undefined;
   const definition = target.token;
-  const others = definition ? workspace.programsWith(definition.file, workspace.settingsOf(workspace.uriOf(view.file))) : [];
+  const others = definition
+    ? workspace.programsWith(definition.file, workspace.settingsOf(workspace.uriOf(view.file)))
+    : [];
   const programs = [...new Set([view.analysis, ...others])];
   const identity = ({ token, name }: Target): string => (token ? placeKey(token) : name);
   const wanted = identity(target);
   const all = programs.flatMap((program) => {
     const uses = program.pass.references.filter((use) => identity(use.target) === wanted).map(({ token }) => token);
-    return definition && uses.length > 0 ? [...uses, ...unreadUses(program, definition, target.kind === 'define')] : uses;
+    return definition && uses.length > 0
+      ? [...uses, ...unreadUses(program, definition, target.kind === 'define')]
+      : uses;
   });
   const tokens = [...new Map(all.filter(({ pasted }) => !pasted).map((token) => [placeKey(token), token])).values()];
   return { definition, tokens, programs, pasted: all.some(({ pasted }) => pasted) };

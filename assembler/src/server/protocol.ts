@@ -6,7 +6,6 @@ export interface SourceStatus {
   readonly chip: string;
   readonly reason: string;
   readonly dialect: DialectName;
-  readonly chips: readonly { readonly name: string; readonly title: string }[];
 }
 
 export interface CycleTotal {
@@ -19,6 +18,7 @@ export interface CycleTotal {
 
 /** The result is null for a file that is left alone. */
 export interface LanguageRequests {
+  'probe51/chips': { params: object; result: { name: string; title: string }[] };
   'probe51/status': { params: { uri: string }; result: SourceStatus | null };
   'probe51/cycles': { params: { uri: string; ranges: Range[] }; result: CycleTotal | null };
 }

@@ -132,7 +132,13 @@ export function semanticTokens(view: View): SemanticTokens {
     const { token, target } = reference;
     const kind = kindOf(reference);
     const type =
-      'body' in target ? 'macro' : kind === SymbolKind.Function ? 'function' : target.kind === 'segment' ? 'namespace' : 'variable';
+      'body' in target
+        ? 'macro'
+        : kind === SymbolKind.Function
+          ? 'function'
+          : target.kind === 'segment'
+            ? 'namespace'
+            : 'variable';
     const modifiers = [isDefinition(reference), kind === SymbolKind.Constant, target.kind === 'predefined'];
     const mask = modifiers.reduce((bits, holds, bit) => bits | (Number(holds) << bit), 0);
     builder.push(token.line - 1, token.start, token.end - token.start, TOKEN_LEGEND.tokenTypes.indexOf(type), mask);

@@ -61,7 +61,9 @@ export class View {
   }
 
   referenceAt(position: Position): Reference | undefined {
-    const here = this.analysis.pass.references.filter(({ token }) => token.file === this.file && covers(token, position));
+    const here = this.analysis.pass.references.filter(
+      ({ token }) => token.file === this.file && covers(token, position),
+    );
     return here.find(({ token }) => !token.pasted) ?? here.find(({ token }) => token.end > token.start);
   }
 

@@ -88,7 +88,8 @@ export class Workspace {
     this.dependents.forget(path);
     this.views.clear();
     for (const [key, { assembly, pass }] of this.analyses) {
-      if (pass.unresolved.size > 0 || assembly.files.some((file) => keyOf(file) === keyOf(path))) this.analyses.delete(key);
+      if (pass.unresolved.size > 0 || assembly.files.some((file) => keyOf(file) === keyOf(path)))
+        this.analyses.delete(key);
     }
   }
 

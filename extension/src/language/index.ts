@@ -1,0 +1,29 @@
+/** Runs the language server, and shows what it knows in the status bar. */
+import { join } from 'node:path';
+import * as vscode from 'vscode';
+import { LanguageClient } from 'vscode-languageclient/node';
+import { showChip } from './chip-status';
+import { LANGUAGE } from './status-item';
+import { showSelectionCycles } from './selection-cycles';
+
+export async function activateLanguageFeatures(context: vscode.ExtensionContext): Promise<void> {
+  const watcher = vscode.workspace.createFileSystemWatcher(
+    '**/*.{[aA][sS][mM],[aA]51,[iI][nN][cC],[sShH],[sS][rR][cC],[mM][cC][uU],uvproj,[uU]v2}',
+  );
+  const client = new LanguageClient(
+    'probe51',
+    'Probe51 Assembly',
+    {
+      // The editor's own executable serves as Node, so that users need none.
+      command: process.execPath,
+      args: [context.asAbsolutePath(join('dist', 'probe51.js')), 'lsp', '--stdio'],
+      options: { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
+    },
+    {
+      documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: LANGUAGE })),
+      synchronize: { fileEvents: watcher, configurationSection: 'probe51' },
+    },
+  );
+  context.subscriptions.push(watcher, client, ...showChip(client), ...showSelectionCycles(client));
+  await client.start();
+}
