@@ -1,6 +1,7 @@
 /** Sorts an instruction's operands into the kinds that the instruction table knows. */
 import type { Operand } from '@probe51/emulator';
 import { spanOf, textOf, type Token } from '../source/lexer';
+import { unexpected } from './expression';
 import type { Module } from './module';
 import { Problem } from './problems';
 
@@ -58,7 +59,12 @@ export function readOperand(module: Module, tokens: readonly Token[]): Written {
     const choices = '@R0, @R1, @DPTR, @A+DPTR and @A+PC';
     throw new Problem(spanOf(tokens), `${textOf(tokens)} is not possible. The indirect forms are ${choices}.`);
   }
-  const register = tokens.length === 1 && module.names.register(first);
+  const [, second] = tokens;
+  if (second && REGISTERS.has(first.key) && !/^[-+*.[]$/.test(second.key)) {
+    if (second.kind === 'sign' && !'#@/'.includes(second.key)) throw unexpected(tokens.slice(1));
+    throw new Problem(first, `A comma is missing after ${first.text}.`, `${first.text},`);
+  }
+  const register = !second && module.names.register(first);
   if (!register) {
     // The ASxxxx assemblers mark a direct address with a star.
     const marked = module.dialect.asxxxx && first.key === '*' && tokens.length > 1;
