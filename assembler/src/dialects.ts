@@ -7,8 +7,8 @@ export interface Dialect {
   readonly genericJumps: 'backward' | 'any' | 'refused';
   /** Backslash escapes in quotes. Without them a quote is embedded by doubling it. */
   readonly escapes: boolean;
-  /** Division, shifts and comparisons see a negative number as its unsigned 16-bit form. */
-  readonly unsigned: boolean;
+  /** What division, right shifts and comparisons take a negative number for. */
+  readonly negative: (value: number) => number;
   readonly truth: number;
   /** The higher, the tighter an operator binds. */
   readonly precedence: ReadonlyMap<string, number>;
@@ -34,7 +34,7 @@ const INTEL: Dialect = {
   name: 'intel',
   genericJumps: 'backward',
   escapes: false,
-  unsigned: true,
+  negative: (value) => value & 0xffff,
   truth: 0xffff,
   precedence: ranks('| ^', '&', COMPARISONS, '+ -', '* / % << >>'),
   here: '$',
@@ -47,7 +47,7 @@ const INTEL: Dialect = {
 const C_LIKE: Dialect = {
   ...INTEL,
   escapes: true,
-  unsigned: false,
+  negative: (value) => value,
   truth: 1,
   precedence: ranks('|', '^', '&', COMPARISONS, '<< >>', '+ -', '* / %'),
 };
@@ -75,6 +75,7 @@ export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
     name: 'sdas',
     genericJumps: 'refused',
     precedence: ranks('|', '&', '^', '<< >>', '+ -', '* / %'),
+    negative: (value) => value >>> 0,
     here: '.',
     truncates: true,
     addressesA: true,

@@ -35,6 +35,11 @@ describe('Intel-style syntax', () => {
     ['lets SET change a name', 'n set 1 | db n | n set n+1 | db n', '0102'],
     ['lets sources define SFR names again', 'P1 data 90h | P1 data 90h | T0: mov P1,a | sjmp T0', 'f59080fc'],
     ['lets directive names be operands', 'data equ 30h | mov data,a | low: sjmp low', 'f53080fe'],
+    [
+      'lets any word be a name',
+      'flag bit F0 | error bit CY | str db 1 | mac: lcall mac | setb flag | setb error',
+      '01120001d2d5d2d7',
+    ],
     ['gives AR0 to AR7 by USING', 'push AR3 | using 2 | push ar3', 'c003c013'],
     ['leaves gaps, and lets ORG go back', 'org 10h | nop | org 0 | ret | ds 1 | ret', '22 0002:22 0010:00'],
     ['ignores what follows END', 'go: nop | END go | this is no code', '00'],

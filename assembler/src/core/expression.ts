@@ -86,9 +86,8 @@ class Evaluator {
 
   private combine(token: Token, operator: string, left: Value, right: Value): Value {
     if (!left.known || !right.known) return UNKNOWN;
-    const { unsigned, truth } = this.module.dialect;
-    const view = ({ value }: Value): number =>
-      unsigned && value < 0 && SIGN_MATTERS.has(operator) ? value & 0xffff : value;
+    const { negative, truth } = this.module.dialect;
+    const view = ({ value }: Value): number => (value < 0 && SIGN_MATTERS.has(operator) ? negative(value) : value);
     if (view(right) === 0 && (operator === '/' || operator === '%')) {
       this.module.error(token, 'This divides by zero.');
       return UNKNOWN;

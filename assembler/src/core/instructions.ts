@@ -29,7 +29,7 @@ const likeCase = (model: Token, word: string): string => (model.text === model.k
 
 /** Also the 16-bit form of a negative number, which NOT gives in some assemblers. */
 export function byteOf(module: Module, { value, known }: Value, tokens: readonly Token[]): number {
-  if (known && (value < -256 || value > 255) && value >> 8 !== 0xff) {
+  if (known && (value < -256 || value > 255) && value >> 8 !== 0xff && value >> 8 !== -1) {
     const text = textOf(tokens);
     const shown = text === String(value) ? text : `${text} is ${value}, which`;
     const message = `${shown} does not fit in a byte (0 to 255). Take one byte of it with LOW or HIGH.`;

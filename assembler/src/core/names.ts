@@ -105,7 +105,8 @@ export class Names {
       }
       return predefined;
     }
-    const external = this.externs.has(key);
+    // SDCC's output does not declare the library routines that it calls.
+    const external = this.externs.has(key) || (this.module.dialect.asxxxx && key.startsWith('_'));
     if (external || this.module.dialect.asxxxx) pass.unresolved.add(token.text);
     pass.missesNames = true;
     const excused = pass.job.excused === 'all' || (external && pass.job.excused === 'externals');
@@ -164,7 +165,7 @@ export class Names {
       return { message: `${bit}, which is not bit-addressable. Use ANL or ORL on the whole register.` };
     }
     const own = [...this.table.current.values()].map(({ name }) => name);
-    const near = nearest(text, [...own, ...predefinedNames(chip).keys()]);
+    const near = nearest(text, own) ?? (text.length > 3 ? nearest(text, [...predefinedNames(chip).keys()]) : undefined);
     if (near && near !== text) return suggest(`${text} is not defined. Did you mean ${near}?`, near);
     return { message: `${text} is not defined. Add a label "${text}:", or give it a value with EQU.` };
   }

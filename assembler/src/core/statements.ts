@@ -1,20 +1,18 @@
 /** Takes a line apart into labels, a name, and the instruction, directive or macro call. */
 import { nearest } from '@probe51/emulator';
-import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey } from '../directives';
+import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey, findDirective } from '../directives';
 import { CONDITIONALS } from '../directives/conditions';
 import { runControls } from '../directives/controls';
 import { callMacro } from '../directives/macros';
 import { PREPROCESSOR, expandDefines } from '../directives/preprocessor';
 import { spanOf, type Line, type Token } from '../source/lexer';
-import { unexpected } from './expression';
+import { OPERATOR_WORDS, unexpected } from './expression';
 import { FORMS } from './forms';
 import { assembleInstruction } from './instructions';
 import type { Cursor, Module, Statement } from './module';
 import { Problem, replacement } from './problems';
 
 const STORAGE = new Set(['DB', 'DW', 'DS', 'DBIT']);
-/** These name what stands before them whatever it is; `code`, `data` and `set` may also be operands. */
-const ALWAYS_NAMING = new Set(['EQU', '=', '==', 'MACRO', 'MAC']);
 
 /** The number of tokens that the line's labels take. */
 export function labelLength(line: Line): number {
@@ -28,7 +26,16 @@ function defineLabel(module: Module, name: Token): void {
 }
 
 function isKeyword(module: Module, token: Token): boolean {
-  return FORMS.has(token.key) || DIRECTIVES.has(directiveKey(token)) || module.names.macros.has(token.key);
+  return FORMS.has(token.key) || findDirective(token) !== undefined || module.names.macros.has(token.key);
+}
+
+/** Tells `error BIT F0`, which defines a name, from `mov data,a` and `lcall mac`, which use one. */
+function isNaming(module: Module, head: Token, second: Token, third: Token | undefined): boolean {
+  if (second.key === 'EQU' || second.kind === 'sign' || !isKeyword(module, head)) return true;
+  if (second.key === 'MACRO' || second.key === 'MAC') return !FORMS.has(head.key);
+  return (
+    third !== undefined && third.kind !== 'sign' && !OPERATOR_WORDS.includes(third.key) && !/^EXTE?RN$/.test(head.key)
+  );
 }
 
 function unknownStatement(module: Module, { head, tokens }: Statement): Problem {
@@ -57,7 +64,7 @@ function runStatement(module: Module, statement: Statement): void {
   const macro = module.names.macros.get(head.key);
   if (macro) return callMacro(module, macro, statement);
   if (FORMS.has(head.key)) return assembleInstruction(module, statement);
-  const directive = DIRECTIVES.get(directiveKey(head));
+  const directive = findDirective(head);
   if (directive) return directive(module, statement);
   const [second] = tokens;
   if (head.kind !== 'name' || !second || !isKeyword(module, second)) throw unknownStatement(module, statement);
@@ -108,7 +115,7 @@ export function runLine(module: Module, written: Line, cursor: Cursor): void {
   if (conditional) return conditional(module, statement);
   if (labelIsName) return NAMING_DIRECTIVES.get(head.key)?.(module, line[start - 2], statement);
   const naming = second && NAMING_DIRECTIVES.get(directiveKey(second));
-  if (naming && (ALWAYS_NAMING.has(second.key) || third?.kind === 'number' || !isKeyword(module, head))) {
+  if (naming && isNaming(module, head, second, third)) {
     return naming(module, head, { head: second, tokens: line.slice(start + 2), cursor });
   }
   runStatement(module, statement);

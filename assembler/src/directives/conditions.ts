@@ -38,7 +38,8 @@ function compared(holds: (value: number) => boolean): Test {
   return (module, statement) => {
     const tokens = operandOf({ ...statement, tokens: expandDefines(module, statement.tokens) }, 'a condition');
     const { value, known } = evaluate(module, tokens, /^[#$]/.test(statement.head.text));
-    return known && holds(module.dialect.unsigned && value < 0 ? value & 0xffff : value);
+    // In 16 bits, NOT of a true comparison is 0.
+    return known && holds(value < 0 && module.dialect.negative(value) === 0 ? 0 : value);
   };
 }
 

@@ -21,19 +21,19 @@ function reserve(module: Module, statement: Statement): void {
 }
 
 export const DATA_DIRECTIVES: Record<string, Directive> = {
-  'DB BYTE FCB ASCII STR FCC': (module, statement) => module.emit(statement, bytesOf(module, statement)),
-  'ASCIZ STRZ': (module, statement) => module.emit(statement, [...bytesOf(module, statement), 0]),
-  'ASCIS STRS'(module, statement) {
+  'DB .BYTE .FCB .ASCII .STR .FCC': (module, statement) => module.emit(statement, bytesOf(module, statement)),
+  '.ASCIZ .STRZ': (module, statement) => module.emit(statement, [...bytesOf(module, statement), 0]),
+  '.ASCIS .STRS'(module, statement) {
     const marked = bytesOf(module, statement).map((byte, index, all) =>
       index === all.length - 1 ? byte | 0x80 : byte,
     );
     module.emit(statement, marked);
   },
-  'DW WORD FDB'(module, statement) {
+  'DW .WORD .FDB'(module, statement) {
     const bytes = listOf(statement).flatMap((item) => wordOf(module, evaluate(module, item), item));
     module.emit(statement, bytes);
   },
-  'DS SKIP BLKB RMB': reserve,
+  'DS .SKIP .BLKB .RMB': reserve,
   DBIT(module, statement) {
     if (module.section.memory !== 'bit')
       throw new Problem(statement.head, 'DBIT needs a bit segment. Put BSEG before it.');

@@ -81,8 +81,8 @@ export const DEFINING_BY_NAME: Record<string, NamingDirective> = {
 };
 
 export const DEFINING: Record<string, Directive> = {
-  EQU: nameFirst(assign('constant')),
-  FLAG: nameFirst(address('bit')),
+  '.EQU': nameFirst(assign('constant')),
+  '.FLAG': nameFirst(address('bit')),
   'SFR SFR16': nameFirst(address('data')),
   SBIT(module, statement) {
     const tokens = statement.tokens.map((token) => (token.key === '^' ? { ...token, key: '.' } : token));
@@ -90,7 +90,7 @@ export const DEFINING: Record<string, Directive> = {
   },
   PUBLIC: declare('exports'),
   'EXTRN EXTERN': declare('externs'),
-  GLOBL: declare('externs', 'exports'),
+  '.GLOBL': declare('externs', 'exports'),
   USING(module, statement) {
     const bank = countOf(module, statement, 3) ?? 0;
     module.names.bank = bank;

@@ -9,7 +9,7 @@ export type Directive = (module: Module, statement: Statement) => void;
 /** One that follows the name it defines, as EQU does. */
 export type NamingDirective = (module: Module, name: Token, statement: Statement) => void;
 
-/** Any directive may be written with a dot in front. */
+/** Without the dot that may stand in front. */
 export function directiveKey({ key }: Token): string {
   return key[0] === '.' ? key.slice(1) : key;
 }

@@ -1,5 +1,6 @@
 /** Macros and repeats: MACRO ... ENDM, CrossIDE's MAC ... ENDMAC, and `.macro`. */
 import { evaluate } from '../core/expression';
+import { FORMS } from '../core/forms';
 import type { Module, Statement } from '../core/module';
 import { Problem, Runaway, plainSpan } from '../core/problems';
 import type { Macro } from '../core/symbols';
@@ -16,7 +17,7 @@ export function blockStep(line: Line): number {
   if (line[0].key === '$') return 0;
   const words = (line[1]?.key === ':' ? line.slice(2, 3) : line.slice(0, 2)).map(directiveKey);
   if (CLOSERS.has(words[0])) return -1;
-  return Number(OPENERS.has(words[0]) || words[1] === 'MACRO' || (words[1] === 'MAC' && line.length === 2));
+  return Number(OPENERS.has(words[0]) || ((words[1] === 'MACRO' || words[1] === 'MAC') && !FORMS.has(words[0])));
 }
 
 function readBody(module: Module, { head, cursor }: Statement): Line[] {
@@ -140,7 +141,7 @@ function repeatFor(items: (module: Module, list: readonly Token[]) => Token[][])
 export const MACROS_BY_NAME: Record<string, NamingDirective> = { 'MACRO MAC': defineMacro };
 
 export const MACRO_DIRECTIVES: Record<string, Directive> = {
-  MACRO: (module, statement) =>
+  '.MACRO': (module, statement) =>
     defineMacro(module, nameOf(statement), { ...statement, tokens: statement.tokens.slice(1) }),
   REPT(module, statement) {
     const body = readBody(module, statement);
@@ -156,7 +157,7 @@ export const MACRO_DIRECTIVES: Record<string, Directive> = {
       return [{ ...list[0], kind, text, key: text.toUpperCase(), pasted: true }];
     }),
   ),
-  'EXITM MEXIT LOCAL'(module, { head }) {
+  'EXITM .MEXIT LOCAL'(module, { head }) {
     if (module.nesting === 0) throw new Problem(head, `${head.text} belongs inside a macro.`);
     if (head.key !== 'LOCAL') module.leaving = 'macro';
   },

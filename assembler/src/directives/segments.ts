@@ -101,9 +101,9 @@ export const SEGMENT_DIRECTIVES: Record<string, Directive> = {
   ISEG: absolute('idata'),
   XSEG: absolute('xdata'),
   BSEG: absolute('bit'),
-  AREA: area,
-  EVEN: alignment(2, 0),
-  ODD: alignment(2, 1),
+  '.AREA': area,
+  '.EVEN': alignment(2, 0),
+  '.ODD': alignment(2, 1),
   RSEG(module, statement) {
     const name = nameOf(statement);
     const section = module.pass.segments.get(name.key);

@@ -8,7 +8,7 @@ import { readOperand, type Shape } from '../core/operands';
 import { Problem } from '../core/problems';
 import { labelLength } from '../core/statements';
 import type { Definition } from '../core/symbols';
-import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey } from '../directives';
+import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey, findDirective } from '../directives';
 import { CONDITIONALS } from '../directives/conditions';
 import { Lexer, splitAtCommas, type Token } from '../source/lexer';
 import { registerAt, summarise } from './describe';
@@ -34,7 +34,9 @@ function keyword(label: string, detail?: string): CompletionItem {
 function statements(view: View, spell: Spell): CompletionItem[] {
   const { dialect, names } = view.module;
   const dot = dialect.genericJumps === 'refused' ? '.' : '';
-  const directives = [...DIRECTIVE_HELP].filter(([name]) => DIRECTIVES.has(name) || CONDITIONALS.has(name));
+  const directives = [...DIRECTIVE_HELP].filter(
+    ([name]) => DIRECTIVES.has(name) || DIRECTIVES.has(dot + name) || CONDITIONALS.has(name),
+  );
   return [
     ...[...FORMS.keys()].map((mnemonic) => keyword(spell(mnemonic), effectOf(mnemonic))),
     ...directives.map(([name, help]) => ({ ...keyword(dot + spell(name), help), sortText: `2${name}` })),
@@ -147,7 +149,7 @@ function candidates(view: View, before: readonly Token[], word: string): Complet
   if (rest.length > 1 && rest[rest.length - 1].key === '.') return bitNumbers(view, rest[rest.length - 2]);
   if (FORMS.has(head.key)) return operands(view, head.key, rest, spell);
   const key = directiveKey(head);
-  if (rest.length > 0 || DIRECTIVES.has(key) || CONDITIONALS.has(key) || view.module.names.macros.has(key)) {
+  if (rest.length > 0 || findDirective(head) || CONDITIONALS.has(key) || view.module.names.macros.has(key)) {
     return [
       ...symbols(view, ({ token }) => !token),
       ...values(view, spell).filter(({ sortText }) => sortText?.[0] !== '2'),

@@ -21,6 +21,8 @@ export interface Token extends Span {
 export type Line = readonly Token[] & { readonly origin?: Place };
 
 const NAME = /[A-Za-z_?\u00c0-\u1fff\u3040-\ud7ff][\w?$\u00c0-\u1fff\u3040-\ud7ff]*/y;
+/** As SDCC writes them: `C$main.c$12$0_0$2`. */
+const DEBUG_NAME = /[A-Z]\w*\$[\w$.]+/y;
 const NUMBER = /\d[\w$]*/y;
 const DOTTED_NAME = /\.[A-Za-z]\w*/y;
 const PAIRS = new Set(['<<', '>>', '<=', '>=', '<>', '==', '!=', '&&', '||', '::', '##']);
@@ -93,7 +95,7 @@ export class Lexer {
 
   private scan(text: string, start: number, delimited: boolean, standsFree: boolean): [Token['kind'], number] {
     const character = text[start];
-    let end = endOfMatch(NAME, text, start);
+    let end = (this.dialect.asxxxx && endOfMatch(DEBUG_NAME, text, start)) || endOfMatch(NAME, text, start);
     if (end) return ['name', end];
     if ((end = endOfMatch(NUMBER, text, start))) {
       return [this.dialect.asxxxx && text[end - 1] === '$' ? 'name' : 'number', end];
