@@ -67,15 +67,14 @@ export class AlarmQueue {
       if (before) before.next = alarm;
       else this.first = alarm;
     }
-    const firstDue = this.first ? this.first.due : Infinity;
-    if (firstDue === this.firstDue) return;
-    this.firstDue = firstDue;
-    this.owner.firstChanged();
+    this.noteFirst();
   }
 
   ringFirst(): void {
     const alarm = this.first!;
-    this.book(alarm, Infinity);
+    this.first = alarm.next;
+    alarm.due = Infinity;
+    this.noteFirst();
     alarm.ring();
   }
 
@@ -93,6 +92,13 @@ export class AlarmQueue {
   restore(bookings: readonly [number, number][]): void {
     while (this.first) this.first.cancel();
     for (const [index, due] of bookings) this.book(this.all[index], due);
+  }
+
+  private noteFirst(): void {
+    const firstDue = this.first ? this.first.due : Infinity;
+    if (firstDue === this.firstDue) return;
+    this.firstDue = firstDue;
+    this.owner.firstChanged();
   }
 
   private unlink(alarm: Alarm): void {

@@ -13,7 +13,7 @@ export class LiveRegister implements Device {
   private readonly reads = new Signal<boolean>();
   private readonly writing = new Signal<number>();
   private readonly writes = new Signal<number, number>();
-  private readonly changes = new Signal();
+  private readonly watchers: { readonly mask: number; readonly listener: () => void }[] = [];
 
   constructor(
     readonly description: Register,
@@ -31,9 +31,9 @@ export class LiveRegister implements Device {
   }
 
   set value(value: number) {
-    if (this.cells[this.cell] === (value & 0xff)) return;
+    const changed = this.cells[this.cell] ^ value;
     this.cells[this.cell] = value;
-    this.changes.emit();
+    this.tellWatchers(changed);
   }
 
   get hasReadEffects(): boolean {
@@ -41,7 +41,7 @@ export class LiveRegister implements Device {
   }
 
   get writeHooks(): number {
-    return this.writing.listenerCount + this.writes.listenerCount + this.changes.listenerCount;
+    return this.writing.listenerCount + this.writes.listenerCount + this.watchers.length;
   }
 
   /** Reads give what `compute` returns. The debugger calls it too, so it must change nothing. */
@@ -68,9 +68,9 @@ export class LiveRegister implements Device {
     this.remap();
   }
 
-  /** Called after each write's listeners, and when the hardware changes the value; not for a reset or a restore. */
-  onChange(listener: () => void): void {
-    this.changes.listen(listener);
+  /** Called when a write or the hardware has changed a bit of `mask`; not for a reset or a restore. */
+  onChange(listener: () => void, mask = 0xff): void {
+    this.watchers.push({ mask, listener });
     this.remap();
   }
 
@@ -91,7 +91,13 @@ export class LiveRegister implements Device {
     const previous = cells[cell];
     cells[cell] = (previous & ~writable) | (written & writable);
     this.writes.emit(written, previous);
-    this.changes.emit();
+    this.tellWatchers(previous ^ cells[cell]);
+  }
+
+  private tellWatchers(changed: number): void {
+    const { watchers } = this;
+    for (let index = 0; index < watchers.length; index++)
+      if (watchers[index].mask & changed) watchers[index].listener();
   }
 
   private remap(): void {
@@ -120,6 +126,11 @@ export class LiveBit {
 
   clear(): void {
     this.set(false);
+  }
+
+  /** Called when a write or the hardware has changed this bit. */
+  onChange(listener: () => void): void {
+    if (this.mask !== 0) this.register.onChange(listener, this.mask);
   }
 
   /** Called when a write by the firmware or debugger changes this bit. */

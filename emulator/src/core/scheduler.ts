@@ -18,8 +18,10 @@ export class Scheduler {
   /** The CPU clock has changed its rate, stopped or started. */
   readonly clockChanged = new Signal();
 
-  /** The tick at which `budget` reaches 0. */
+  /** The cycle count at which `budget` reaches 0. */
   private horizon = 0;
+  /** Ticks into the present cycle; 0 for a CPU that is executing. */
+  private phase = 0;
   /** The time of the last event that fell between ticks. */
   private exactNanos = 0;
   private clock = { hertz: 1, divider: 1, running: true, originTicks: 0, originNanos: 0 };
@@ -31,13 +33,13 @@ export class Scheduler {
 
   private readonly clocked = new AlarmQueue({
     now: () => this.ticks,
-    firstChanged: () => this.attendBy(this.clocked.firstDue),
+    firstChanged: () => this.attendByTick(this.clocked.firstDue),
   });
   private readonly timed = new AlarmQueue({
     now: () => this.nanos,
     firstChanged: () => {
       this.timedTick = this.firstTickFrom(this.timed.firstDue);
-      this.attendBy(this.timedTick);
+      this.attendByTick(this.timedTick);
     },
   });
 
@@ -45,12 +47,17 @@ export class Scheduler {
 
   /** While an instruction runs, this is the end of its last cycle; while an alarm rings, the alarm's own time. */
   get ticks(): number {
-    return this.horizon - this.budget * this.ticksPerCycle;
+    return (this.horizon - this.budget) * this.ticksPerCycle + this.phase;
   }
 
   /** Whole machine cycles so far, those in Idle included. */
   get cycles(): number {
-    return Math.floor(this.horizon / this.ticksPerCycle) - this.budget;
+    return this.horizon - this.budget;
+  }
+
+  /** The cycle count at the first cycle boundary from now on. */
+  get nextBoundary(): number {
+    return this.horizon - this.budget + (this.phase > 0 ? 1 : 0);
   }
 
   get nanos(): number {
@@ -104,42 +111,42 @@ export class Scheduler {
 
   /** Lets the CPU run up to the next alarm, the limit or `untilCycle`, and for one instruction at least. */
   beginBurst(untilCycle: number): void {
-    const { ticks, ticksPerCycle } = this;
-    const end = Math.min(this.clocked.firstDue, this.timedTick, this.limitTick, untilCycle * ticksPerCycle);
-    this.budget = Math.max(1, Math.min(LONGEST_BURST, Math.ceil((end - ticks) / ticksPerCycle))) | 0;
-    this.horizon = ticks + this.budget * ticksPerCycle;
+    const { cycles } = this;
+    const due = Math.ceil(Math.min(this.clocked.firstDue, this.timedTick, this.limitTick) / this.ticksPerCycle);
+    this.budget = Math.max(1, Math.min(LONGEST_BURST, due - cycles, untilCycle - cycles)) | 0;
+    this.horizon = cycles + this.budget;
   }
 
   /** Makes the CPU look up after the present instruction. */
   endBurst(): void {
-    this.horizon = this.ticks;
+    this.horizon -= this.budget;
     this.budget = 0;
   }
 
-  /** Shortens the burst so that it ends no later than the cycle that holds `tick`. */
-  attendBy(tick: number): void {
-    if (this.budget <= 0 || tick >= this.horizon) return;
-    const cut = Math.min(this.budget, Math.floor((this.horizon - tick) / this.ticksPerCycle)) | 0;
+  /** Shortens the burst so that it ends no later than at this cycle count. */
+  attendBy(cycle: number): void {
+    if (this.budget <= 0 || cycle >= this.horizon) return;
+    const cut = Math.min(this.budget, this.horizon - cycle) | 0;
     this.budget -= cut;
-    this.horizon -= cut * this.ticksPerCycle;
+    this.horizon -= cut;
+  }
+
+  /** For a CPU that has spent its budget: rings the alarms that are due by now. */
+  catchUp(): void {
+    this.endBurst();
+    const cycles = this.horizon;
+    const target = cycles * this.ticksPerCycle;
+    if (this.clocked.firstDue > target && this.timedTick > target) return;
+    this.ringUpTo(target);
+    this.horizon = cycles;
+    this.phase = 0;
   }
 
   /** Moves on to `target`, ringing each alarm on the way at its own time. */
   advanceTo(target: number): void {
-    const { clocked, timed } = this;
-    this.budget = 0;
-    for (;;) {
-      if (this.timedTick <= target && this.ticksAt(timed.firstDue) < clocked.firstDue) {
-        this.moveToNanos(timed.firstDue);
-        timed.ringFirst();
-      } else if (clocked.firstDue <= target) {
-        this.horizon = clocked.firstDue;
-        clocked.ringFirst();
-      } else {
-        break;
-      }
-    }
-    this.horizon = target;
+    this.endBurst();
+    this.ringUpTo(target);
+    this.moveToTick(target);
   }
 
   /** For a CPU that is not running: jumps to the next alarm, the limit or `untilTick`. False if there is none. */
@@ -163,7 +170,7 @@ export class Scheduler {
 
   restore(saved: SchedulerState): void {
     this.budget = 0;
-    this.horizon = saved.ticks;
+    this.moveToTick(saved.ticks);
     this.exactNanos = saved.exactNanos;
     this.clock = { ...saved.clock };
     this.rescale();
@@ -171,9 +178,33 @@ export class Scheduler {
     this.timed.restore(saved.timed);
   }
 
+  private attendByTick(tick: number): void {
+    if (this.budget > 0) this.attendBy(Math.ceil(tick / this.ticksPerCycle));
+  }
+
+  private ringUpTo(target: number): void {
+    const { clocked, timed } = this;
+    for (;;) {
+      if (this.timedTick <= target && this.ticksAt(timed.firstDue) < clocked.firstDue) {
+        this.moveToNanos(timed.firstDue);
+        timed.ringFirst();
+      } else if (clocked.firstDue <= target) {
+        this.moveToTick(clocked.firstDue);
+        clocked.ringFirst();
+      } else {
+        return;
+      }
+    }
+  }
+
+  private moveToTick(tick: number): void {
+    this.horizon = Math.floor(tick / this.ticksPerCycle);
+    this.phase = tick - this.horizon * this.ticksPerCycle;
+  }
+
   private moveToNanos(nanos: number): void {
     this.exactNanos = nanos;
-    this.horizon = this.ticksAt(nanos);
+    this.moveToTick(this.ticksAt(nanos));
   }
 
   private ticksAt(nanos: number): number {

@@ -120,7 +120,7 @@ export class Cpu {
     if ((this.holds & reason) === 0) return;
     this.holds &= ~reason;
     const { dueCycle } = this.machine.interrupts;
-    const boundary = Math.ceil(this.scheduler.ticks / this.scheduler.ticksPerCycle);
+    const boundary = this.scheduler.nextBoundary;
     this.resumeCycle = dueCycle === Infinity ? boundary : Math.max(boundary, dueCycle);
   }
 
@@ -159,7 +159,7 @@ export class Cpu {
   /** Lets time pass. Instructions do so first: they take effect in their last cycle, after the events up to it. */
   spend(cycles: number): void {
     const { scheduler } = this;
-    if ((scheduler.budget -= cycles) <= 0) scheduler.advanceTo(scheduler.ticks);
+    if ((scheduler.budget -= cycles) <= 0) scheduler.catchUp();
   }
 
   read(cell: number): number {

@@ -1,6 +1,6 @@
 import type { InterruptSource } from '../chips';
 import type { Machine } from '../core/machine';
-import type { LiveBit, LiveRegister } from '../core/registers';
+import type { LiveBit } from '../core/registers';
 import { Signal } from '../support';
 import { INTERRUPT_MARK } from './call-stack';
 
@@ -31,7 +31,7 @@ export interface InterruptStatus {
 }
 
 function holds(terms: readonly Term[]): boolean {
-  for (const { bit, wanted } of terms) if (bit.isSet !== wanted) return false;
+  for (let n = 0; n < terms.length; n++) if (terms[n].bit.isSet !== terms[n].wanted) return false;
   return true;
 }
 
@@ -132,7 +132,7 @@ export class Interrupts {
     this.state.levelsInService = 0;
     this.state.requests = 0;
     this.readSettings();
-    this.sample(this.lines);
+    for (const line of this.lines) this.sample(line);
   }
 
   private get candidates(): number {
@@ -173,8 +173,7 @@ export class Interrupts {
   private reschedule(): void {
     this.computeDue();
     if (this.dueCycle === Infinity) return;
-    const { scheduler } = this.machine;
-    scheduler.attendBy(this.dueCycle * scheduler.ticksPerCycle);
+    this.machine.scheduler.attendBy(this.dueCycle);
     this.requested.emit();
   }
 
@@ -182,16 +181,14 @@ export class Interrupts {
     this.state.blockedUntil = this.machine.scheduler.cycles + 1;
   }
 
-  private sample(lines: readonly Line[]): void {
+  private sample({ index, requests }: Line): void {
     const { state } = this;
-    const { scheduler } = this.machine;
-    const before = state.requests;
-    for (const { index, requests } of lines) {
-      if (requests.some(holds) === ((before & (1 << index)) !== 0)) continue;
-      state.requests ^= 1 << index;
-      state.requestedAt[index] = Math.ceil(scheduler.ticks / scheduler.ticksPerCycle);
-    }
-    if (state.requests !== before) this.reschedule();
+    let isRequested = false;
+    for (let n = 0; n < requests.length && !isRequested; n++) isRequested = holds(requests[n]);
+    if (isRequested === ((state.requests & (1 << index)) !== 0)) return;
+    state.requests ^= 1 << index;
+    state.requestedAt[index] = this.machine.scheduler.nextBoundary;
+    this.reschedule();
   }
 
   private readSettings(): void {
@@ -206,13 +203,7 @@ export class Interrupts {
   }
 
   private watchFlags(): void {
-    const linesByRegister = new Map<LiveRegister, Line[]>();
-    for (const line of this.lines) {
-      for (const register of new Set(line.requests.flat().map(({ bit }) => bit.register))) {
-        linesByRegister.set(register, [...(linesByRegister.get(register) ?? []), line]);
-      }
-    }
-    for (const [register, lines] of linesByRegister) register.onChange(() => this.sample(lines));
+    for (const line of this.lines) for (const { bit } of line.requests.flat()) bit.onChange(() => this.sample(line));
   }
 
   private watchSettings(): void {

@@ -14,7 +14,7 @@ export interface Block {
 }
 
 /** An event or interrupt makes the interpreter take over the block that it falls in, so blocks stay short. */
-const LONGEST_BLOCK = 8;
+const LONGEST_BLOCK = 4;
 
 function translate(environment: Environment, address: number): Step | undefined {
   const { code } = environment.machine.memory;
