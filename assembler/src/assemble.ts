@@ -4,7 +4,7 @@ import { diagnosticsOf } from './core/diagnostics';
 import { buildImage } from './core/image';
 import { isNumberedLabel } from './core/names';
 import { Pass, type Job } from './core/pass';
-import { plainSpan } from './core/problems';
+
 import type { Definition } from './core/symbols';
 import { DIALECTS } from './dialects';
 import { LIMITS } from './limits';
@@ -68,7 +68,8 @@ function symbolsOf(pass: Pass): AssemblySymbol[] {
     const isLabel = kind === 'label';
     const isLocal =
       token.scope !== undefined || isNumberedLabel(token) || (isLabel && /_\d+$/.test(name) && !!token.pasted);
-    return { ...plainSpan(token), name, value, space, isLabel, size, register, usedAs, isLocal };
+    const { file, line, start, end } = token;
+    return { file, line, start, end, name, value, space, isLabel, size, register, usedAs, isLocal };
   });
 }
 

@@ -18,6 +18,8 @@ export interface Dialect {
   readonly truncates: boolean;
   /** A may stand for ACC, as in `push a`. */
   readonly addressesA: boolean;
+  /** What an END inside an included file ends. */
+  readonly endLeaves: 'module' | 'file';
   readonly caseSensitive: boolean;
   /** The ASxxxx notation: `1$` labels, `'c` characters, `0h1F` numbers, `.ascii /text/`, bare macro parameters. */
   readonly asxxxx: boolean;
@@ -40,6 +42,7 @@ const INTEL: Dialect = {
   here: '$',
   truncates: false,
   addressesA: false,
+  endLeaves: 'module',
   caseSensitive: false,
   asxxxx: false,
 };
@@ -61,7 +64,7 @@ export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
     truth: 1,
     precedence: ranks('| ^', '&', COMPARISONS, '<< >>', '+ -', '* / %'),
   },
-  crosside: { ...C_LIKE, name: 'crosside', truncates: true },
+  crosside: { ...C_LIKE, name: 'crosside', endLeaves: 'file', truncates: true },
   as31: {
     ...C_LIKE,
     name: 'as31',

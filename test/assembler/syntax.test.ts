@@ -131,6 +131,11 @@ describe('Intel-style syntax', () => {
         String.raw`$MOD9351 | db 'ok\r\n',0 | mov a,#'\n' | db "\"", 0b0000_0001`,
         '6f6b0d0a00740a2201',
       ],
+      [
+        'reads on after an include that has an END',
+        { 'a.asm': '$MOD9351 | $include(b.inc) | ret', 'b.inc': 'nop | end' },
+        '0022',
+      ],
       ['has the extended SFRs', '$MOD9351 | mov dptr,#CLKCON', '90ffde'],
     ]);
   });

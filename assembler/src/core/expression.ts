@@ -102,7 +102,14 @@ class Evaluator {
         : left.space === 'number' && operator === '+'
           ? right
           : undefined;
-    return { value, space: address?.space ?? 'number', known: true, forward, ...placement(address) };
+    return {
+      value,
+      space: address?.space ?? 'number',
+      known: true,
+      forward,
+      segment: address?.segment,
+      external: address?.external,
+    };
   }
 
   private unary(): Value {
@@ -179,6 +186,7 @@ class Evaluator {
       }
       return module.statementAddress;
     }
+    if (token.key === '#' && module.dialect.asxxxx) return this.unary();
     if (token.key !== '(') throw unexpected([token]);
     const value = this.binary(1);
     if (this.position === this.tokens.length) throw new Problem(token, 'This ( is never closed.');
@@ -201,10 +209,6 @@ class Evaluator {
     const last = this.tokens[this.tokens.length - 1];
     throw new Problem(last, `A value is missing after ${last.text}.`);
   }
-}
-
-function placement(address: Value | undefined): Pick<Value, 'segment' | 'external'> {
-  return { segment: address?.segment, external: address?.external };
 }
 
 const LOOKALIKES: Readonly<Record<string, string>> = {

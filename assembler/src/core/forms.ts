@@ -1,7 +1,7 @@
 /** Finds the form of an instruction that fits its operands, or explains why none does. */
 import { INSTRUCTIONS, type Instruction } from '@probe51/emulator';
 import { spanOf, textOf, type Token } from '../source/lexer';
-import { shapeOf, type Shape, type Written } from './operands';
+import { shapeOf, type Written } from './operands';
 import { Problem, replacement } from './problems';
 
 const bySyntax = (syntax: string): Instruction => INSTRUCTIONS.filter((form) => form.syntax === syntax)[0];
@@ -19,12 +19,14 @@ export const FORMS = new Map<string, Instruction[]>();
 for (const form of INSTRUCTIONS) FORMS.set(form.mnemonic, [...(FORMS.get(form.mnemonic) ?? []), form]);
 for (const [mnemonic, { far }] of GENERIC) FORMS.set(mnemonic, [far, ...(FORMS.get(mnemonic) ?? [])]);
 
-export function startsWith({ operands }: Instruction, shapes: readonly Shape[]): boolean {
-  return shapes.every((shape, index) => index < operands.length && shapeOf(operands[index]) === shape);
+type Shaped = Pick<Written, 'shape'>;
+
+export function startsWith({ operands }: Instruction, written: readonly Shaped[]): boolean {
+  return written.every(({ shape }, index) => index < operands.length && shapeOf(operands[index]) === shape);
 }
 
-export function findForm(mnemonic: string, shapes: readonly Shape[]): Instruction | undefined {
-  return FORMS.get(mnemonic)?.find((form) => form.operands.length === shapes.length && startsWith(form, shapes));
+export function findForm(mnemonic: string, written: readonly Shaped[]): Instruction | undefined {
+  return FORMS.get(mnemonic)?.find((form) => form.operands.length === written.length && startsWith(form, written));
 }
 
 export function isJumpTarget(operand: string | undefined): boolean {
@@ -39,7 +41,7 @@ function listForms(mnemonic: string, forms: readonly Instruction[]): string {
 export function noSuchForm(mnemonic: Token, operands: readonly Written[]): Problem {
   const name = mnemonic.key;
   const forms = FORMS.get(name) ?? [];
-  const shapes = operands.map(({ shape }) => shape);
+  const shapes: readonly Shaped[] = operands;
   const span = spanOf(operands.length > 0 ? operands.flatMap(({ tokens }) => tokens) : [mnemonic]);
   const started = forms.filter((form) => startsWith(form, shapes));
   if (started.length > 0) {
@@ -51,12 +53,12 @@ export function noSuchForm(mnemonic: Token, operands: readonly Written[]): Probl
   const written = operands.map(({ tokens }) => textOf(tokens)).join(',');
   const message = `There is no ${name} ${written}. The forms are: ${choices}.`;
   for (const [index, { shape, tokens }] of operands.entries()) {
-    const asAddress = findForm(name, shapes.with(index, 'address'))?.operands[index];
+    const asAddress = findForm(name, shapes.with(index, { shape: 'address' }))?.operands[index];
     const operand = spanOf(tokens);
     if (shape === '#data' && isJumpTarget(asAddress)) {
       return new Problem(operand, 'A jump target takes no #.', replacement(tokens[0], '', 'Remove the #'));
     }
-    if (shape === 'address' && findForm(name, shapes.with(index, '#data'))) {
+    if (shape === 'address' && findForm(name, shapes.with(index, { shape: '#data' }))) {
       return new Problem(operand, `${message} A constant needs a #.`, `#${textOf(tokens)}`);
     }
     if (index === operands.length - 1 && asAddress === 'direct' && (shape === 'A' || shape === 'Rn')) {
@@ -64,7 +66,7 @@ export function noSuchForm(mnemonic: Token, operands: readonly Written[]): Probl
       return new Problem(operand, `${message} As an address, ${textOf(tokens)} is written ${alias}.`, alias);
     }
   }
-  if (name === 'CLR' && operands.length === 1 && (shapes[0] === 'Rn' || shapes[0] === '@Ri')) {
+  if (name === 'CLR' && operands.length === 1 && (shapes[0].shape === 'Rn' || shapes[0].shape === '@Ri')) {
     const fixed = `${mnemonic.text === name ? 'MOV' : 'mov'} ${written},#0`;
     const fix = replacement(spanOf([mnemonic, ...operands[0].tokens]), fixed);
     return new Problem(span, `${message} To clear it, write ${fixed}.`, fix);

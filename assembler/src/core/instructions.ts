@@ -28,8 +28,10 @@ const inReach = (offset: number): boolean => offset >= -128 && offset <= 127;
 const likeCase = (model: Token, word: string): string => (model.text === model.key ? word : word.toLowerCase());
 
 /** Also the 16-bit form of a negative number, which NOT gives in some assemblers. */
-export function byteOf(module: Module, { value, known }: Value, tokens: readonly Token[]): number {
-  if (known && (value < -256 || value > 255) && value >> 8 !== 0xff && value >> 8 !== -1) {
+export function byteOf(module: Module, { value, known, space }: Value, tokens: readonly Token[]): number {
+  // The ASxxxx notation for the low byte of an address is the address itself.
+  const isLowByte = module.dialect.asxxxx && space !== 'number';
+  if (known && !isLowByte && (value < -256 || value > 255) && value >> 8 !== 0xff) {
     const text = textOf(tokens);
     const shown = text === String(value) ? text : `${text} is ${value}, which`;
     const message = `${shown} does not fit in a byte (0 to 255). Take one byte of it with LOW or HIGH.`;
@@ -102,10 +104,7 @@ function reportTooFar(module: Module, { head, tokens }: Statement, operands: Wri
   // Conditional jumps have no long form, so they hop over one.
   const { here } = module.dialect;
   const before = operands.slice(0, -1).map((operand) => textOf(operand.tokens));
-  const length = findForm(
-    head.key,
-    operands.map(({ shape }) => shape),
-  )?.length;
+  const length = findForm(head.key, operands)?.length;
   const hop = (mnemonic: string, skip: number): string =>
     `${mnemonic} ${[...before, `${here}+${(length ?? 0) + skip}`].join(',')}`;
   const steps =
@@ -145,15 +144,14 @@ function readOperands(module: Module, { head, tokens }: Statement): Written[] {
     const fix = replacement(tokens[0], tokens[0].glued && tokens[1]?.glued ? ' ' : '', 'Remove the comma');
     throw new Problem(tokens[0], `No comma follows ${head.text}; commas stand only between operands.`, fix);
   }
-  const pointer = parts.findIndex((part) => textOf(part).toUpperCase() === '@A');
+  const pointer = parts.findIndex((part) => part.length === 2 && part[0].key === '@' && part[1].key === 'A');
   const base = pointer >= 0 && parts[pointer + 1]?.[0];
   if (base && (base.key === 'DPTR' || base.key === 'PC')) {
     const fixed = `${textOf(parts[pointer])}+${base.text}`;
     throw new Problem(spanOf([...parts[pointer], base]), `Write ${fixed}, with a plus instead of the comma.`, fixed);
   }
   const operands = parts.filter((part) => part.length > 0).map((part) => readOperand(module, part));
-  const shapes = operands.map(({ shape }) => shape);
-  if (operands.length < parts.length && findForm(head.key, shapes)) {
+  if (operands.length < parts.length && findForm(head.key, operands)) {
     const comma = tokens.find(({ key }, index) => key === ',' && (tokens[index + 1]?.key ?? ',') === ',') ?? head;
     throw new Problem(comma, 'This comma is one too many.', replacement(comma, '', 'Remove the comma'));
   }
@@ -167,15 +165,13 @@ function withAccumulatorAddressed(module: Module, mnemonic: string, operands: Wr
     if (operand.shape !== 'A') continue;
     const expression = [{ ...operand.tokens[0], kind: 'number', key: '0E0H' } as const];
     const changed = operands.with(index, { ...operand, shape: 'address', expression });
-    const shapes = changed.map(({ shape }) => shape);
-    if (findForm(mnemonic, shapes)?.operands[index] === 'direct') return changed;
+    if (findForm(mnemonic, changed)?.operands[index] === 'direct') return changed;
   }
   return undefined;
 }
 
 function matchForm(module: Module, head: Token, operands: Written[]): [Instruction, Written[]] {
-  const shapes = operands.map(({ shape }) => shape);
-  const form = findForm(head.key, shapes);
+  const form = findForm(head.key, operands);
   if (form) return [form, operands];
   const changed = withAccumulatorAddressed(module, head.key, operands);
   if (changed) return matchForm(module, head, changed);

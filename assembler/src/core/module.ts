@@ -44,7 +44,7 @@ export class Module {
   /** How many macros and repeats are being expanded. */
   nesting = 0;
   /** Set by END and EXITM. */
-  leaving: 'module' | 'macro' | undefined;
+  leaving: 'module' | 'file' | 'macro' | undefined;
   /** The sections that `.area` has opened. */
   readonly areas = new Map<string, Section>();
   private readonly absoluteSections = new Map<string, Section>();
@@ -69,6 +69,7 @@ export class Module {
     this.reading.push(file);
     this.runLines(this.pass.linesOf(file));
     this.reading.pop();
+    if (this.leaving === 'file') this.leaving = undefined;
   }
 
   runLines(lines: readonly Line[]): void {
@@ -133,8 +134,8 @@ export class Module {
       const cure = instruction ? 'Put CSEG before it.' : 'Reserve space here with DS, or put CSEG before it.';
       throw new Problem(head, `${head.text} needs a code segment, but this is ${memory.toUpperCase()}. ${cure}`);
     }
-    if (!this.advance(head, bytes.length) || bytes.length === 0) return;
-    const span = spanOf([head, ...tokens]);
+    if (!this.advance(head, bytes.length) || bytes.length === 0 || !this.pass.mayBeLast) return;
+    const span = spanOf(tokens, head);
     const { file, line } = cursor.lines[cursor.next - 1].origin ?? span;
     const kind = instruction ? 'code' : 'data';
     const { calls } = this;

@@ -32,7 +32,8 @@ export class Names {
   }
 
   refer(token: Token, target: Definition | Macro): void {
-    this.module.pass.references.push({ token: token.origin ?? token, target });
+    const { pass } = this.module;
+    if (pass.mayBeLast) pass.references.push({ token: token.origin ?? token, target });
   }
 
   define(token: Token, kind: Definition['kind'], value: Value, register?: string): Definition {
@@ -49,10 +50,20 @@ export class Names {
       this.refer(token, earlier);
       return earlier;
     }
-    const { space, known, forward, segment, external } = value;
+    // Spelt out, because spreading objects here took a fifth of the assembly time.
     const definition: Definition = {
-      ...{ kind, name: token.text, token: earlier?.token ?? token, register },
-      ...{ value: value.value, space, known, forward, segment, external },
+      value: value.value,
+      space: value.space,
+      known: value.known,
+      forward: value.forward,
+      segment: value.segment,
+      external: value.external,
+      kind,
+      name: token.text,
+      token: earlier?.token ?? token,
+      register,
+      size: undefined,
+      usedAs: undefined,
     };
     this.table.current.set(key, definition);
     this.refer(token, definition);
@@ -85,7 +96,7 @@ export class Names {
       this.refer(token, own);
       if (own.register) throw new Problem(token, `${token.text} stands for ${own.register}, which is not a number.`);
       if (own.kind !== 'label' && own.value >= 0x80) pass.names.useOwn(token.key, own.value);
-      return defined ?? { ...own, forward: true };
+      return defined ?? { value: own.value, space: own.space, known: own.known, forward: true, segment: own.segment };
     }
     // The ASxxxx assemblers take any undefined name as external.
     const linked = (this.externs.has(key) || this.module.dialect.asxxxx) && pass.publics.find(key);
@@ -105,8 +116,8 @@ export class Names {
       }
       return predefined;
     }
-    // SDCC's output does not declare the library routines that it calls.
-    const external = this.externs.has(key) || (this.module.dialect.asxxxx && key.startsWith('_'));
+    // SDCC's output does not declare the names that its library and linker supply.
+    const external = this.externs.has(key) || (this.module.dialect.asxxxx && /^[ls]?_/.test(key));
     if (external || this.module.dialect.asxxxx) pass.unresolved.add(token.text);
     pass.missesNames = true;
     const excused = pass.job.excused === 'all' || (external && pass.job.excused === 'externals');

@@ -98,6 +98,11 @@ export class Pass {
     this.place();
   }
 
+  /** The first pass never is, so it need not record what it makes. */
+  get mayBeLast(): boolean {
+    return this.number > 1;
+  }
+
   linesOf(file: SourceFile): Line[] {
     this.files.add(file.path);
     let lines = this.job.lexed.get(file);

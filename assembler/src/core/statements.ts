@@ -104,7 +104,8 @@ export function runLine(module: Module, written: Line, cursor: Cursor): void {
   if (!active && !conditional) return;
   const line = conditional ? written : expandDefines(module, written);
   const start = labelLength(line);
-  const [head, second, third] = line.slice(start, start + 3);
+  const head = line[start];
+  const second = line[start + 1];
   const labelIsName = start > 0 && head !== undefined && NAMING_DIRECTIVES.has(head.key);
   for (let index = 0; active && index < (labelIsName ? start - 2 : start); index += 2) {
     defineLabel(module, line[index]);
@@ -115,7 +116,7 @@ export function runLine(module: Module, written: Line, cursor: Cursor): void {
   if (conditional) return conditional(module, statement);
   if (labelIsName) return NAMING_DIRECTIVES.get(head.key)?.(module, line[start - 2], statement);
   const naming = second && NAMING_DIRECTIVES.get(directiveKey(second));
-  if (naming && isNaming(module, head, second, third)) {
+  if (naming && isNaming(module, head, second, line[start + 2])) {
     return naming(module, head, { head: second, tokens: line.slice(start + 2), cursor });
   }
   runStatement(module, statement);

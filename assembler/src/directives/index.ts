@@ -18,9 +18,12 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = byName<Directive>({
     // as31 and the ASxxxx assemblers read on after `.end`.
     if (head.key !== 'END') return;
     if (tokens.length === 1 && tokens[0].kind === 'name') module.names.isDefined(tokens[0]);
-    module.leaving = 'module';
+    module.leaving = module.dialect.endLeaves;
     const next = cursor.lines[cursor.next];
     if (next) module.report('hint', spanOf(next), { message: 'Everything after END is ignored.' });
+    if (module.leaving === 'module' && module.reading.length > 1) {
+      module.report('warning', head, { message: 'This END also ends the file that includes this one.' });
+    }
   },
   ERROR(module, { head, tokens }) {
     module.error(spanOf([head, ...tokens]), `The source reports an error: ${textOf(tokens)}`);

@@ -2,7 +2,7 @@
 import { evaluate } from '../core/expression';
 import { FORMS } from '../core/forms';
 import type { Module, Statement } from '../core/module';
-import { Problem, Runaway, plainSpan } from '../core/problems';
+import { Problem, Runaway } from '../core/problems';
 import type { Macro } from '../core/symbols';
 import { LIMITS } from '../limits';
 import { closingParenthesis, spanOf, splitAtCommas, textOf, type Line, type Token } from '../source/lexer';
@@ -42,7 +42,8 @@ function expand(module: Module, at: Token, body: readonly Line[], bindings: Bind
   module.pass.spend(at, 1);
   const declared = body.filter(isLocalList).flatMap((line) => line.slice(1).filter(({ kind }) => kind === 'name'));
   const all = {
-    ...bindings,
+    named: bindings.named,
+    numbered: bindings.numbered,
     locals: new Set([...locals, ...declared.map(({ key }) => key)]),
     serial: ++module.expansions,
   };
@@ -113,8 +114,9 @@ export function callMacro(module: Module, macro: Macro, statement: Statement): v
     else named.set(isLabel ? key.slice(1) : key, value);
   }
   const outer = module.calls;
-  module.calls = [{ ...plainSpan(head), macro: macro.name }, ...outer];
-  expand(module, head, macro.body, { ...bindings, named }, locals);
+  const { file, line, start, end } = head;
+  module.calls = [{ file, line, start, end, macro: macro.name }, ...outer];
+  expand(module, head, macro.body, { named, numbered: bindings.numbered }, locals);
   module.calls = outer;
   hasLeft(module);
 }

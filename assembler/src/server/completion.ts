@@ -100,13 +100,13 @@ function suits(operand: Operand, { register, space, value, usedAs, kind }: Defin
   return operand === 'bit' && (space === 'bit' || holdsBits || isPlain('bit', 0x100));
 }
 
-function shapesOf(view: View, operands: readonly Token[][]): Shape[] {
+function shapesOf(view: View, operands: readonly Token[][]): { shape: Shape }[] {
   const { references } = view.analysis.pass;
   const { length } = references;
   try {
-    return operands.map((tokens) => (tokens.length > 0 ? readOperand(view.module, tokens).shape : 'address'));
+    return operands.map((tokens) => (tokens.length > 0 ? readOperand(view.module, tokens) : { shape: 'address' }));
   } catch (error) {
-    if (error instanceof Problem) return operands.map(() => 'address');
+    if (error instanceof Problem) return operands.map(() => ({ shape: 'address' }));
     throw error;
   } finally {
     references.length = length;

@@ -23,6 +23,7 @@ export function isForeign(text: string): boolean {
     const [code] = row.slice(0, LONGEST_SAMPLE).split(/;|\/\/|^\s*\*/, 1);
     if (OURS.test(code)) ours++;
     else if (OTHER.test(code)) others++;
+    if (ours > 20 + others) return false;
   }
   return others >= 2 && others > 3 * ours;
 }

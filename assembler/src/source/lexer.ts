@@ -121,10 +121,10 @@ export function textOf(tokens: readonly Token[]): string {
 }
 
 /** From the first token to the last that is on the same line; macro arguments come from elsewhere. */
-export function spanOf(tokens: readonly Token[]): Span {
-  const { file, line, start } = tokens[0];
+export function spanOf(tokens: readonly Token[], first = tokens[0]): Span {
+  const { file, line, start } = first;
   const last = tokens.findLast((token) => token.line === line && token.file === file && token.end > start);
-  return { file, line, start, end: (last ?? tokens[0]).end };
+  return { file, line, start, end: (last ?? first).end };
 }
 
 /** Splits at the commas outside parentheses. An empty part stays as an empty list. */

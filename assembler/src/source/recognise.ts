@@ -22,6 +22,7 @@ const SIGNS: readonly (readonly [DialectName, RegExp])[] = [
 const C_COMMENT = /^[^;'"\n]*?\/[/*]/m;
 
 const KEIL_PROJECT = /\.(uvprojx?|uv2)$/i;
+const KEIL_LEFTOVER = /\.(uvoptx?|lnp|plg)$/i;
 const INTEL_PROJECT = /\.(mcu8051ide|adf)$/i;
 
 /** The Keil project beside a source, or one or two folders up if it lists the source. */
@@ -43,7 +44,9 @@ export function recogniseDialect(file: SourceFile, sources: Sources): DialectNam
     const signed = SIGNS.find(([, sign]) => sign.test(text));
     if (signed) return signed[0];
   }
-  if (sources.list(dirname(file.path)).some((name) => INTEL_PROJECT.test(name))) return 'intel';
+  const neighbours = sources.list(dirname(file.path));
+  if (neighbours.some((name) => INTEL_PROJECT.test(name))) return 'intel';
+  if (neighbours.some((name) => KEIL_LEFTOVER.test(name))) return 'keil';
   // In capitals, .A51 is a name from DOS days, when Keil's jumps were still those of Intel.
   return file.path.endsWith('.a51') || keilProject(file, sources) || C_COMMENT.test(file.text) ? 'keil' : 'intel';
 }
