@@ -1,0 +1,44 @@
+import { readFileSync, statSync } from 'node:fs';
+import { InputError } from '@probe51/emulator';
+
+/** Far above any real image, map or listing of a 64 kB program. */
+export const LARGEST_FILE = 64 * 1024 * 1024;
+
+export interface BuildProblem {
+  readonly file?: string;
+  readonly line?: number;
+  /** From 1. */
+  readonly column?: number;
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+}
+
+export function formatProblem({ file, line, severity, message }: BuildProblem): string {
+  const text = severity === 'warning' ? `warning: ${message}` : message;
+  return new InputError(text, file, line).message;
+}
+
+/** A source did not assemble or compile. The message has one line for each problem. */
+export class BuildError extends InputError {
+  constructor(readonly problems: readonly BuildProblem[]) {
+    super(problems.map(formatProblem).join('\n'));
+  }
+}
+
+export function readInput(path: string): Buffer {
+  const refuse = (problem: string): InputError => new InputError(problem, path);
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw refuse('this is a folder. Name the source or image in it.');
+    if (stats.size > LARGEST_FILE)
+      throw refuse('this file is over 64 MB, so it is no 8051 firmware. Name the source or image.');
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    const isMissing = code === 'ENOENT' || code === 'ENOTDIR';
+    throw refuse(
+      isMissing ? 'there is no such file. Check the path.' : `it cannot be read (${code}). Check its permissions.`,
+    );
+  }
+}

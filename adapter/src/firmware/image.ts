@@ -1,0 +1,62 @@
+import { InputError, hexDigits } from '@probe51/emulator';
+import type { Segment } from './program';
+
+const ABSENT = -1;
+
+/** Collects the bytes of a 64 kB space from records in any order. */
+export class Image {
+  private readonly bytes = new Int16Array(0x10000).fill(ABSENT);
+
+  static of(segments: readonly Segment[]): Image {
+    const image = new Image();
+    for (const { address, bytes } of segments) image.bytes.set(bytes, address);
+    return image;
+  }
+
+  /** `file` and `line` are for the error. */
+  put(address: number, data: Uint8Array, file: string, line?: number): void {
+    if (address + data.length > 0x10000) {
+      const problem = `it has data at ${hexDigits(address, 4)}h, beyond the 8051's 64 kB. Code banking is not supported; check that it was built for an 8051.`;
+      throw new InputError(problem, file, line);
+    }
+    for (const [index, byte] of data.entries()) {
+      const old = this.bytes[address + index];
+      if (old !== ABSENT && old !== byte) {
+        const problem = `address ${hexDigits(address + index, 4)}h is given two different values. Move the code that overlaps, and build again.`;
+        throw new InputError(problem, file, line);
+      }
+      this.bytes[address + index] = byte;
+    }
+  }
+
+  /** Removes a byte, and returns it. */
+  take(address: number): number | undefined {
+    const byte = this.bytes[address];
+    this.bytes[address] = ABSENT;
+    return byte === ABSENT ? undefined : byte;
+  }
+
+  /** Whether every byte of `other` is here too. */
+  contains(other: Image): boolean {
+    return other.bytes.every((byte, address) => byte === ABSENT || byte === this.bytes[address]);
+  }
+
+  get segments(): Segment[] {
+    const segments: Segment[] = [];
+    for (let address = 0; address < 0x10000; address++) {
+      if (this.bytes[address] === ABSENT) continue;
+      const gap = this.bytes.indexOf(ABSENT, address);
+      const end = gap < 0 ? 0x10000 : gap;
+      segments.push({ address, bytes: new Uint8Array(this.bytes.subarray(address, end)) });
+      address = end;
+    }
+    return segments;
+  }
+
+  /** All 64 kB, with 0 where there is nothing. */
+  get code(): Uint8Array {
+    const code = new Uint8Array(0x10000);
+    for (const { address, bytes } of this.segments) code.set(bytes, address);
+    return code;
+  }
+}
