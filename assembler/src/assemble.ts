@@ -9,6 +9,7 @@ import type { Definition } from './core/symbols';
 import { DIALECTS } from './dialects';
 import { LIMITS } from './limits';
 import { DISK, Sources, type SourceFile } from './source/files';
+import { isForeign } from './source/foreign';
 import { publicNames } from './source/links';
 import { projectChip, recogniseDialect } from './source/recognise';
 import type { AssembleOptions, Assembly, AssemblySymbol } from './types';
@@ -17,6 +18,8 @@ import type { AssembleOptions, Assembly, AssemblySymbol } from './types';
 export interface Analysis {
   readonly assembly: Assembly;
   readonly pass: Pass;
+  /** The source is plainly not for an 8051. */
+  readonly foreign: boolean;
 }
 
 export const SOURCE_NAME = /\.(asm|a51|s|src)$/i;
@@ -29,8 +32,8 @@ function settle(job: Job): Pass {
   let pass = new Pass(job);
   let work = 0;
   while (!pass.stopped && !pass.isSettled()) {
-    work += pass.tokensRead;
-    if (pass.number === LIMITS.passes || work > 4 * LIMITS.tokens) {
+    work += pass.charactersRead;
+    if (pass.number === LIMITS.passes || work > 3 * LIMITS.characters) {
       const at = pass.movingSymbol()?.token ?? { file: job.modules[0].path, line: 1, start: 0, end: 0 };
       const cure = 'Define what ORG, DS, IF and EQU depend on before they use it.';
       pass.error(at, `Addresses still change after ${pass.number} passes. ${cure}`);
@@ -66,8 +69,7 @@ function symbolsOf(pass: Pass): AssemblySymbol[] {
   return definitionsOf(pass).flatMap(({ kind, name, token, value, known, space, size, register, usedAs }) => {
     if (!token || !known || kind === 'segment') return [];
     const isLabel = kind === 'label';
-    const isLocal =
-      token.scope !== undefined || isNumberedLabel(token) || (isLabel && /_\d+$/.test(name) && !!token.pasted);
+    const isLocal = token.scope !== undefined || isNumberedLabel(token);
     const { file, line, start, end } = token;
     return { file, line, start, end, name, value, space, isLabel, size, register, usedAs, isLocal };
   });
@@ -97,8 +99,15 @@ export function analyse(path: string, options: AssembleOptions = {}, excused?: J
     modules.push(...more);
     pass = settle(job);
   }
+  const segments = pass.stopped ? [] : buildImage(pass);
+  const fault = pass.reports.find(({ severity }) => severity === 'error');
+  const foreign = fault !== undefined && isForeign(modules[0].text);
+  if (foreign) {
+    pass.reports.length = 0;
+    pass.error(fault.span, 'This does not look like 8051 assembly. Is the file for another processor?');
+  }
   const assembly: Assembly = {
-    segments: pass.stopped ? [] : buildImage(pass),
+    segments,
     lines: pass.emissions,
     symbols: symbolsOf(pass),
     diagnostics: diagnosticsOf(pass),
@@ -108,7 +117,7 @@ export function analyse(path: string, options: AssembleOptions = {}, excused?: J
     dialect: job.dialect.name,
     files: [...pass.files],
   };
-  return { assembly, pass };
+  return { assembly, pass, foreign };
 }
 
 /** Faults in the source come back as diagnostics. Throws an InputError only if a named file cannot be read. */

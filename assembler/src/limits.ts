@@ -6,10 +6,10 @@ export const LIMITS = {
   expressionDepth: 100,
   /** Lines that one pass may read, counting every expansion. */
   lines: 300_000,
-  /** Words and signs in those lines. */
-  tokens: 2_000_000,
-  /** Words and signs in one line after substitution, and characters in one pasted word. */
-  expandedLine: 5000,
+  /** Characters that one pass may read or substitute. Like the next, it leaves out spaces and comments. */
+  characters: 4_000_000,
+  lineLength: 10_000,
+  segments: 1000,
   passes: 50,
   diagnostics: 500,
 } as const;

@@ -37,6 +37,7 @@ describe('assembler errors', () => {
     [' moov a,r0', 'moov', /Did you mean mov/, ' mov a,r0'],
     ['again nop | sjmp again', 'again', /needs a colon.*Dunfield/, 'again: nop | sjmp again'],
     ['mov a,#$1F', '$1F', /Dunfield/, 'mov a,#1Fh'],
+    ['mov ax,1 | int 21h | xor bx,bx', 'ax', /another processor/],
     ['cpu 8052', 'cpu', /Macro Assembler AS/],
     ['mov a,#1F', '1F', /For hex/, 'mov a,#1Fh'],
     ['mov a,#12b', '12b', /not binary/],
@@ -125,10 +126,16 @@ describe('assembler limits', () => {
     ['an endless include', '$include(main.asm) | $include(main.asm)', /includes itself.*limit of 32/],
     ['an endless macro', 'm macro | m | m | endm | m', /limit of 64/],
     ['endless repeats', 'rept 60000 | rept 60000 | endm | endm', /limit of 300000 lines/],
-    ['a growing argument', 'm macro x | m x+x+x | endm | m 1', /limit of 5000/],
-    ['a growing word', 'm macro x | m x&x&x | endm | m a', /limit of 5000/],
+    ['a growing argument', 'm macro x | m x+x+x | endm | m 1', /limit of 10000/],
+    ['a growing word', 'm macro x | m x&x&x | endm | m a', /limit of 10000/],
+    ['a repeated long string', `rept 60000 | org 0 | db '${'x'.repeat(9000)}' | endm`, /limit of 4000000 characters/],
+    [
+      'too many segments',
+      'm macro n | s&n segment code | endm | n set 0 | rept 2000 | n set n+1 | m %n | endm',
+      /limit of 1000 segments/,
+    ],
     ['a growing #define', `${doubling} | db D40`, /limit/],
-    ['deep parentheses', `db ${'('.repeat(50000)}`, /limit of 100/],
+    ['deep parentheses', `db ${'('.repeat(5000)}`, /limit of 100/],
   ];
   for (const [title, source, message] of cases)
     it(`stops ${title}`, () => assert.match(diagnose(source).message, message));

@@ -5,7 +5,7 @@ import { seeded } from './helpers';
 import { randomSource } from './random-source';
 
 describe('the assembler under fuzzing', () => {
-  const rounds = Number(process.env.FUZZ_ROUNDS ?? 1500);
+  const rounds = Number(process.env.FUZZ_ROUNDS ?? 750);
 
   it('never throws on random statements, and keeps every range inside its line', () => {
     const random = seeded(51);

@@ -136,6 +136,11 @@ describe('Intel-style syntax', () => {
         { 'a.asm': '$MOD9351 | $include(b.inc) | ret', 'b.inc': 'nop | end' },
         '0022',
       ],
+      [
+        'keeps %M labels apart from all others',
+        'm mac | L%M_x: sjmp L%M_x | endmac | L_1_x: m() | sjmp L_1_x',
+        '80fe80fc',
+      ],
       ['has the extended SFRs', '$MOD9351 | mov dptr,#CLKCON', '90ffde'],
     ]);
   });

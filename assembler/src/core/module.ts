@@ -78,7 +78,7 @@ export class Module {
     const cursor: Cursor = { lines, next: 0 };
     while (cursor.next < lines.length && !this.leaving) {
       const line = lines[cursor.next++];
-      this.pass.spend(line[0], line.length);
+      this.pass.spend(line[0], line, 1);
       try {
         runLine(this, line, cursor);
       } catch (error) {

@@ -71,5 +71,5 @@ export function readOperand(module: Module, tokens: readonly Token[]): Written {
     return { shape: 'address', tokens, expression: marked ? tokens.slice(1) : tokens, register: 0 };
   }
   if (register[0] === 'R') return { shape: 'Rn', tokens, expression: [], register: Number(register[1]) };
-  return { shape: register as Shape, tokens, expression: [], register: 0 };
+  return { shape: register, tokens, expression: [], register: 0 };
 }

@@ -9,7 +9,7 @@ import type { SourceFile, Sources } from '../source/files';
 import { lex, type Line, type Token } from '../source/lexer';
 import type { AssembleOptions, ChipChoice, LineEntry, MacroCall, Span } from '../types';
 import { Module } from './module';
-import { Runaway, type Report } from './problems';
+import { Runaway, checkLength, type Report } from './problems';
 import { placeSegments, type Extent, type Memory, type Section } from './sections';
 import { SymbolTable, type Definition, type Reference } from './symbols';
 
@@ -70,7 +70,7 @@ export class Pass {
   choice = NO_CHOICE;
   stopped = false;
   missesNames = false;
-  tokensRead = 0;
+  charactersRead = 0;
   private linesRead = 0;
 
   constructor(
@@ -110,12 +110,16 @@ export class Pass {
     return lines;
   }
 
-  /** Counts work towards the limits. */
-  spend(at: Token, tokens: number): void {
-    this.tokensRead += tokens;
-    if (++this.linesRead <= LIMITS.lines && this.tokensRead <= LIMITS.tokens) return;
-    const limit = this.linesRead > LIMITS.lines ? `${LIMITS.lines} lines` : `${LIMITS.tokens} words`;
-    throw new Runaway(at, `The source expands to more than the limit of ${limit}. Check its repeats and macros.`);
+  /** Counts a line's text, and how many lines it is read as, towards the limits. */
+  spend(at: Token, tokens: readonly Token[], lines = 0): void {
+    let length = 0;
+    for (const { text } of tokens) length += text.length;
+    checkLength(at, length);
+    this.linesRead += lines;
+    this.charactersRead += length;
+    if (this.linesRead <= LIMITS.lines && this.charactersRead <= LIMITS.characters) return;
+    const limit = this.linesRead > LIMITS.lines ? `${LIMITS.lines} lines` : `${LIMITS.characters} characters`;
+    throw new Runaway(at, `The source comes to more than the limit of ${limit}. Check its repeats and macros.`);
   }
 
   error(span: Span, message: string, calls: readonly MacroCall[] = []): void {

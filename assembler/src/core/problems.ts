@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits';
 import type { Diagnostic, Fix, MacroCall, Span } from '../types';
 
 /** Ends the statement in which it is thrown; assembly goes on with the next line. */
@@ -17,6 +18,11 @@ export class Problem extends Error {
 
 /** A limit was reached: assembly stops. */
 export class Runaway extends Problem {}
+
+export function checkLength(at: Span, length: number): void {
+  if (length <= LIMITS.lineLength) return;
+  throw new Runaway(at, `This line comes to more than the limit of ${LIMITS.lineLength} characters.`);
+}
 
 export type Wording = Pick<Diagnostic, 'message' | 'fix' | 'related'>;
 

@@ -40,6 +40,7 @@ function includeNamed(module: Module, name: string, span: Span, written: string)
   return true;
 }
 
+const LONGEST_PATH = 1000;
 const CHIP_FILE = /\.mcu$|^reg\w*\d\w*\.(inc|h)$/i;
 
 function assumeNearestChip(module: Module, name: string, span: Span): void {
@@ -54,7 +55,7 @@ function assumeNearestChip(module: Module, name: string, span: Span): void {
 /** The name is taken from the text, because it may hold spaces, backslashes and semicolons. */
 export const include: Directive = (module, statement) => {
   const [first] = operandOf(statement, 'a file name');
-  const written = module.rowOf(first).slice(first.start);
+  const written = module.rowOf(first).slice(first.start, first.start + LONGEST_PATH);
   const match = /^(\(\s*["']|["']|<|\(\s*|)(.*?)(?:["'>]|\s*\)\s*(?:;|\/[/*]|$)|\s*;|\s*$)/.exec(written);
   const [, opening = '', name = ''] = match ?? [];
   const start = first.start + opening.length;

@@ -24,7 +24,7 @@ function readBody(module: Module, { head, cursor }: Statement): Line[] {
   const start = cursor.next;
   for (let depth = 1; cursor.next < cursor.lines.length;) {
     const line = cursor.lines[cursor.next++];
-    module.pass.spend(head, 1);
+    module.pass.spend(line[0], line, 1);
     depth += blockStep(line);
     if (depth > 0) continue;
     const label = line[1]?.key === ':' ? [line.slice(0, 2)] : [];
@@ -39,7 +39,7 @@ function expand(module: Module, at: Token, body: readonly Line[], bindings: Bind
   if (module.nesting >= LIMITS.macroDepth) {
     throw new Runaway(at, `Macros nest deeper than the limit of ${LIMITS.macroDepth}. Does ${at.text} call itself?`);
   }
-  module.pass.spend(at, 1);
+  module.pass.spend(at, [], 1);
   const declared = body.filter(isLocalList).flatMap((line) => line.slice(1).filter(({ kind }) => kind === 'name'));
   const all = {
     named: bindings.named,
@@ -49,7 +49,7 @@ function expand(module: Module, at: Token, body: readonly Line[], bindings: Bind
   };
   const lines = body.flatMap((line) => {
     const tokens = substitute(module, line, all);
-    module.pass.spend(at, tokens.length);
+    module.pass.spend(at, tokens.length < line.length ? line : tokens);
     return tokens.length > 0 ? [Object.assign(tokens, { origin: line.origin ?? line[0] })] : [];
   });
   module.nesting++;

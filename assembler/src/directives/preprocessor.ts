@@ -1,11 +1,11 @@
 /** The C preprocessor that Keil's assembler runs first. */
 import type { Module } from '../core/module';
-import { Problem, Runaway } from '../core/problems';
+import { Problem, Runaway, checkLength } from '../core/problems';
 import { LIMITS } from '../limits';
 import { Lexer, closingParenthesis, spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
 import { include } from './controls';
 import { byName, nameOf, type Directive } from './directive';
-import { checkLength, substitute } from './substitution';
+import { substitute } from './substitution';
 
 export function defineFromOptions(module: Module): void {
   const { path } = module.file;
@@ -47,14 +47,14 @@ export function expandDefines(
       body = substitute(module, body, { named });
       index = close;
     }
-    module.pass.spend(token, body.length);
+    module.pass.spend(token, [token, ...body]);
     // Faults in the replacement are shown where the name is used.
     const { file, line: row, start, end } = token;
     for (const [n, word] of expandDefines(module, body, [...expanding, token.text]).entries()) {
       const origin = word.origin ?? (word.pasted ? undefined : word);
       result.push({ ...word, file, line: row, start, end, glued: n ? word.glued : token.glued, pasted: true, origin });
     }
-    checkLength(token, result.length - line.length);
+    checkLength(token, result.length);
   }
   return result;
 }

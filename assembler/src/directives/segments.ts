@@ -1,8 +1,9 @@
 /** Directives that choose where things go. */
 import { unexpected } from '../core/expression';
 import type { Module } from '../core/module';
-import { Problem } from '../core/problems';
+import { Problem, Runaway } from '../core/problems';
 import { MEMORY_SIZES, Section, type Memory, type Relocation } from '../core/sections';
+import { LIMITS } from '../limits';
 import { countOf, nameOf, valueOf, type Directive, type NamingDirective } from './directive';
 
 const MEMORIES = new Map<string, Memory>([
@@ -19,6 +20,8 @@ const RULES = ['PAGE', 'INPAGE', 'INBLOCK', 'BITADDRESSABLE'];
 function segmentNamed({ pass }: Module, memory: Memory, relocation: Relocation): Section {
   let section = pass.segments.get(relocation.name);
   if (!section) {
+    if (pass.segments.size === LIMITS.segments)
+      throw new Runaway(relocation.token, `This is one more than the limit of ${LIMITS.segments} segments.`);
     section = new Section(memory, pass.before?.bases.get(relocation.name), relocation);
     pass.segments.set(relocation.name, section);
   }

@@ -1,7 +1,6 @@
 /** Puts arguments into a line of a macro's body. Tokens keep their places, so errors and renames reach the call. */
 import type { Module } from '../core/module';
-import { Runaway } from '../core/problems';
-import { LIMITS } from '../limits';
+import { checkLength } from '../core/problems';
 import { Lexer, textOf, type Token } from '../source/lexer';
 
 export interface Bindings {
@@ -14,20 +13,14 @@ export interface Bindings {
   readonly serial?: number;
 }
 
-export function checkLength(at: Token, length: number): void {
-  if (length <= LIMITS.expandedLine) return;
-  throw new Runaway(at, `This line expands to more than the limit of ${LIMITS.expandedLine} words or characters.`);
-}
-
 const isWord = (token: Token | undefined): boolean => token?.kind === 'name' || token?.kind === 'number';
 
 function relex(module: Module, model: Token, text: string, end = model.end): Token[] {
-  checkLength(model, text.length);
-  module.pass.spend(model, text.length);
-  const { file, line, start } = model;
+  module.pass.spend(model, [{ ...model, text }]);
+  const { file, line, start, scope } = model;
   return new Lexer(file, module.dialect)
     .tokens(text, line)
-    .map((token, index) => ({ ...token, start, end, glued: index ? token.glued : model.glued, pasted: true }));
+    .map((token, index) => ({ ...token, start, end, scope, glued: index ? token.glued : model.glued, pasted: true }));
 }
 
 function inString(text: string, { named, numbered }: Bindings): string {
@@ -48,11 +41,20 @@ export function substitute(module: Module, line: readonly Token[], bindings: Bin
     const last = result.at(-1);
     if (last && (joining || at.glued) && isWord(last) && isWord(first)) {
       const sameLine = last.file === at.file && last.line === at.line && at.end > last.end;
-      result.splice(-1, 1, ...relex(module, last, last.text + first.text, sameLine ? at.end : last.end));
+      result.splice(
+        -1,
+        1,
+        ...relex(
+          module,
+          { ...last, scope: last.scope ?? first.scope },
+          last.text + first.text,
+          sameLine ? at.end : last.end,
+        ),
+      );
     } else {
       result.push(first.glued === at.glued ? first : { ...first, glued: at.glued });
     }
-    checkLength(at, result.length + rest.length - line.length);
+    checkLength(at, result.length + rest.length);
     result.push(...rest);
     joining = false;
   };
@@ -69,7 +71,12 @@ export function substitute(module: Module, line: readonly Token[], bindings: Bin
       joining = true;
     } else if (numbered && token.key === '%' && next?.glued && /^[\dM]/.test(next.key)) {
       const at = { ...token, end: next.end };
-      append(next.key[0] === 'M' ? relex(module, at, `_${serial}`) : (numbered[Number(next.key[0])] ?? []), at);
+      append(
+        next.key[0] === 'M'
+          ? relex(module, { ...at, scope: serial }, `_${serial}`)
+          : (numbered[Number(next.key[0])] ?? []),
+        at,
+      );
       append(relex(module, next, next.text.slice(1)), next);
       index++;
     } else if (token.kind === 'string') {

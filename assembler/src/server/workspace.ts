@@ -5,7 +5,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { SOURCE_NAME, analyse, type Analysis } from '../assemble';
 import { DISK, unlessUnreadable } from '../source/files';
-import { isForeign } from '../source/foreign';
+
 import { decodeSource, type Encoding } from '../text';
 import { DIALECT_NAMES, type FileReader } from '../types';
 import { Dependents } from './dependents';
@@ -116,13 +116,13 @@ export class Workspace {
 
   private createView(uri: string): View | undefined {
     const file = this.open.get(keyOf(pathOf(uri)));
-    if (!file || isForeign(this.textOf(file.path))) return undefined;
+    if (!file) return undefined;
     const { path, settings } = file;
-    for (const root of this.dependents.programsWith(path).slice(0, MOST_GUESSES)) {
+    for (const root of [...this.dependents.programsWith(path).slice(0, MOST_GUESSES), path]) {
       const view = this.viewWithin(root, path, settings);
-      if (view) return isForeign(this.textOf(root)) ? undefined : view;
+      if (view) return view.analysis.foreign ? undefined : view;
     }
-    return this.viewWithin(path, path, settings);
+    return undefined;
   }
 
   private viewWithin(root: string, path: string, settings: Settings): View | undefined {

@@ -16,14 +16,22 @@ const OURS =
   /\b(?:cjne|sjmp|ljmp|ajmp|lcall|acall|setb|movx|movc|dptr|subb|jbc|tmod|sbuf|p[0-3]\.\d|acc)\b|@r[01]\b|\b(?:mov|add|anl|orl|xrl)\s+a\s*,\s*(?:#|r[0-7]\b)|\bdjnz\s+r[0-7]\b/i;
 const LONGEST_SAMPLE = 200;
 
-/** A slip or two does not make a source foreign: other processors' lines must well outnumber those only ours has. */
+const EVERYDAY = /\b(?:mov|clr|cpl|inc|dec|nop|ret|push|pop|call|jmp|org|equ|bit|data|d[bws]|macro|endm|end)\b|:\s*$/i;
+
+/**
+ * A slip or two does not make a source foreign. Other processors' lines must well outnumber those that only ours has,
+ * or else most lines must look like no assembly of ours at all.
+ */
 export function isForeign(text: string): boolean {
-  let [others, ours] = [0, 0];
+  let [rows, ours, others, strange] = [0, 0, 0, 0];
   for (const row of text.split('\n')) {
     const [code] = row.slice(0, LONGEST_SAMPLE).split(/;|\/\/|^\s*\*/, 1);
+    if (code.trim() === '') continue;
+    rows++;
     if (OURS.test(code)) ours++;
     else if (OTHER.test(code)) others++;
+    else if (!EVERYDAY.test(code)) strange++;
     if (ours > 20 + others) return false;
   }
-  return others >= 2 && others > 3 * ours;
+  return (others >= 2 && others > 3 * ours) || (ours === 0 && strange >= 10 && strange > rows / 2);
 }

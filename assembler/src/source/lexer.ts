@@ -9,7 +9,7 @@ export interface Token extends Span {
   readonly key: string;
   /** No space stands between it and the token before. */
   readonly glued: boolean;
-  /** The macro expansion to which a LOCAL name belongs. */
+  /** The macro expansion to which a LOCAL name, or one made with %M, belongs. */
   readonly scope?: number;
   /** Put together by a macro, so its text is not what the source shows at its place. */
   readonly pasted?: boolean;
@@ -47,7 +47,7 @@ function endOfString(text: string, start: number, { escapes }: Dialect): number 
   return 0;
 }
 
-const ASXXXX_CHARACTERS = /'(?:\\(?:[0-7]{1,3}|.)|.)'?|"[^"]{2}(?![^;]*")/y;
+const ASXXXX_CHARACTERS = /'(?:\\(?:[0-7]{1,3}|.)|.)'?|"[^"]{2}(?![^;"]*")/y;
 
 export class Lexer {
   private inComment = false;
