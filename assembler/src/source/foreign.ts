@@ -16,7 +16,8 @@ const OURS =
   /\b(?:cjne|sjmp|ljmp|ajmp|lcall|acall|setb|movx|movc|dptr|subb|jbc|tmod|sbuf|p[0-3]\.\d|acc)\b|@r[01]\b|\b(?:mov|add|anl|orl|xrl)\s+a\s*,\s*(?:#|r[0-7]\b)|\bdjnz\s+r[0-7]\b/i;
 const LONGEST_SAMPLE = 200;
 
-const EVERYDAY = /\b(?:mov|clr|cpl|inc|dec|nop|ret|push|pop|call|jmp|org|equ|bit|data|d[bws]|macro|endm|end)\b|:\s*$/i;
+const EVERYDAY =
+  /\b(?:mov|clr|cpl|inc|dec|nop|ret|push|pop|call|jmp|org|equ|bit|data|d[bws]|macro|endm|end|define|include|sfr|sbit)\b|:\s*$/i;
 
 /**
  * A slip or two does not make a source foreign. Other processors' lines must well outnumber those that only ours has,
