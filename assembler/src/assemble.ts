@@ -93,7 +93,7 @@ export function analyse(path: string, options: AssembleOptions = {}, excused?: J
     lexed: new Map(),
   };
   let pass = settle(job);
-  while (!options.modules && !pass.stopped) {
+  while (!options.modules?.length && !pass.stopped) {
     const more = modulesFor(pass);
     if (more.length === 0) break;
     modules.push(...more);

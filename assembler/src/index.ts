@@ -1,5 +1,6 @@
 export { assembleFile } from './assemble';
 export { assembleWithListing } from './listing';
+export { formatBinary, formatIntelHex } from './output';
 export type * from './server/protocol';
 export { decodeText } from './text';
 export * from './types';
