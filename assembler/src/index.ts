@@ -1,4 +1,5 @@
 export { assembleFile } from './assemble';
+export { canBeLabel } from './core/reserved';
 export { assembleWithListing } from './listing';
 export { formatBinary, formatIntelHex } from './output';
 export type * from './server/protocol';

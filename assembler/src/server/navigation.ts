@@ -10,13 +10,10 @@ import {
 } from 'vscode-languageserver';
 import type { Analysis } from '../assemble';
 import { predefinedNames } from '../chips/predefined';
-import { OPERATOR_WORDS } from '../core/expression';
-import { FORMS } from '../core/forms';
 import { isNumberedLabel } from '../core/names';
-import { REGISTERS } from '../core/operands';
+import { canBeLabel, isReserved } from '../core/reserved';
 import type { Reference } from '../core/symbols';
-import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey } from '../directives';
-import { CONDITIONALS } from '../directives/conditions';
+import { directiveKey } from '../directives';
 import type { Line, Token } from '../source/lexer';
 import type { Span } from '../types';
 import { macroBlocks } from './structure';
@@ -32,11 +29,6 @@ interface Occurrences {
   readonly programs: readonly Analysis[];
   /** Some uses are put together by macros, so they cannot be edited. */
   readonly pasted: boolean;
-}
-
-function isReserved(key: string): boolean {
-  const tables = [FORMS, REGISTERS, DIRECTIVES, NAMING_DIRECTIVES, CONDITIONALS];
-  return tables.some((table) => table.has(key)) || OPERATOR_WORDS.includes(key);
 }
 
 /** For each macro, the tokens of each of its parameters and LOCAL names, declaration first. */
@@ -134,10 +126,10 @@ export function prepareRename(view: View, position: Position, workspace: Workspa
 export function rename(view: View, position: Position, workspace: Workspace, newText: string): WorkspaceEdit {
   const { definition, tokens, programs } = renamable(view, position, workspace);
   const key = newText.toUpperCase();
-  if (!(isNumberedLabel(definition) ? /^\d+\$$/ : /^[A-Z_?][\w?]*$/).test(key)) {
+  if (isReserved(key)) refuse(`${newText} is an instruction, a directive, an operator or a register.`);
+  if (isNumberedLabel(definition) ? !/^\d+\$$/.test(key) : !canBeLabel(key)) {
     refuse(`${newText} cannot be a name: use letters, digits, _ and ?, and do not start with a digit.`);
   }
-  if (isReserved(key)) refuse(`${newText} is an instruction, a directive, an operator or a register.`);
   for (const { pass, assembly } of key === definition.key ? [] : programs) {
     const isTaken = pass.references.some(({ target }) => target.name.toUpperCase() === key);
     if (isTaken || predefinedNames(assembly.chip).has(key)) refuse(`${newText} is already in use.`);

@@ -8,6 +8,8 @@ import { chipNames, type NameOf } from './names';
 interface Image {
   readonly chip: Chip;
   readonly segments: readonly { readonly address: number; readonly bytes: Uint8Array }[];
+  /** Further bytes that are known not to be code. */
+  readonly data?: Image['segments'];
   /** Names for code addresses. They must be distinct, and legal as labels. */
   readonly labels?: ReadonlyMap<number, string>;
   /** Addresses known to hold instructions, besides those that reset and the interrupts lead to. */
@@ -24,8 +26,9 @@ class Trace {
   readonly instructions = new Map<number, Decoded>();
   private readonly claimed = new Uint8Array(0x10000);
 
-  constructor(segments: Image['segments']) {
-    for (const { address, bytes } of segments) {
+  constructor(segments: Image['segments'], data: Image['segments']) {
+    for (const { address, bytes } of data) this.claimed.fill(1, address, address + bytes.length);
+    for (const { address, bytes } of [...segments, ...data]) {
       this.code.set(bytes, address);
       this.present.fill(1, address, address + bytes.length);
     }
@@ -61,8 +64,14 @@ function row(text: string, comment: string): string {
   return `        ${text.padEnd(47)} ; ${comment}`;
 }
 
-export function disassembleImage({ chip, segments, labels = new Map<number, string>(), entries = [] }: Image): string {
-  const trace = new Trace(segments);
+export function disassembleImage({
+  chip,
+  segments,
+  data = [],
+  labels = new Map<number, string>(),
+  entries = [],
+}: Image): string {
+  const trace = new Trace(segments, data);
   const { code, present, instructions } = trace;
   for (const entry of [0, ...entries, ...chip.interrupts.map(({ vector }) => vector)]) trace.follow(entry);
   const reached = new Set(instructions.keys());
