@@ -38,6 +38,15 @@ export class Driver {
   }
 }
 
+/** A byte that a peripheral has sent or received on a pin, with its times in nanoseconds. */
+export interface Transfer {
+  readonly pin: number;
+  readonly from: number;
+  readonly to: number;
+  readonly value: number;
+  readonly fault?: string;
+}
+
 const DEFAULT_VDD = 3.3;
 
 export class Pins {
@@ -51,6 +60,8 @@ export class Pins {
   readonly changed = new Signal<number>();
   /** A voltage that is not just a digital level, or VDD, has changed. */
   readonly analogChanged = new Signal();
+  /** For labelling waveforms: each UART frame and SPI byte. */
+  readonly transfers = new Signal<Transfer>();
 
   private readonly state;
   private readonly watchers: { pins: number; listener: (changed: number) => void }[] = [];

@@ -34,6 +34,11 @@ export class PinFunction {
     this.ports.functionChanged(this.pin);
   }
 
+  /** Whether the pin's mode or latch keeps this output from it. */
+  get isHidden(): boolean {
+    return ((this.ports.inputOnly | ~this.ports.latch) & (1 << this.pin)) !== 0;
+  }
+
   /** Reports it if this output cannot reach the pin. Call it when the output really has something to say. */
   reportIfHidden(pc?: number): void {
     this.ports.reportIfHidden(this, pc);

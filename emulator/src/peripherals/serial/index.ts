@@ -1,5 +1,21 @@
 import type { Machine } from '../../core';
+import { watchStuckFlags } from './stuck-flags';
+import { Uart } from './uart/uart';
+
+export type { Uart, UartFormat } from './uart/uart';
+
+/** What the board and the panel may learn of the serial interfaces. */
+export interface Serial {
+  readonly uart: Uart;
+}
+
+const serials = new WeakMap<Machine, Serial>();
 
 export function attachSerial(machine: Machine): void {
-  void machine;
+  serials.set(machine, { uart: new Uart(machine) });
+  watchStuckFlags(machine);
+}
+
+export function serialOf(machine: Machine): Serial {
+  return serials.get(machine)!;
 }

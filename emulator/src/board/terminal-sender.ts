@@ -1,0 +1,141 @@
+import { TICKS_PER_CLOCK, type Alarm, type Machine } from '../core';
+import type { Uart } from '../peripherals/serial';
+import type { Driver } from '../pins';
+import { PollingDetector } from './terminal-polling';
+import { ByteQueue } from './terminal-queue';
+
+export const DEFAULT_BAUD = 9600;
+/** A slower UART has not been given its rate yet: its timer runs from 0. */
+const SLOWEST_BAUD = 45;
+const BREAK_BITS = 25;
+/** How long a break waits behind bytes that the firmware does not take. */
+const BREAK_PATIENCE_NANOS = 100e6;
+
+/** The terminal's keyboard side. It sends each byte when the firmware can take it, so nothing typed is overrun. */
+export class TerminalSender {
+  private readonly state;
+  private readonly queue: ByteQueue;
+  private readonly polling: PollingDetector;
+  private readonly pin: number;
+  private readonly driver: Driver;
+  private readonly alarm: Alarm;
+
+  /** `sendingTo` is told the rate of the chip's receiver for each byte. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly uart: Uart,
+    private readonly fixedBaud: number | undefined,
+    private readonly sendingTo: (chipBaud: number) => void,
+  ) {
+    const { pins, scheduler } = machine;
+    this.state = machine.state.keep('terminal sender', {
+      /** The levels to send from bit 0 on, how many there are (0 while the line is idle), and the next of them. */
+      frame: 0,
+      length: 0,
+      position: 0,
+      start: 0,
+      bitNanos: 0,
+      /** The rate of the chip's receiver, 0 while it cannot receive, and the time from which that is trusted. */
+      chipBaud: 0,
+      dataBits: 8,
+      settledAt: 0,
+      /** For each break: how many bytes were typed before it. */
+      breaks: [] as number[],
+      breakDeadline: 0,
+    });
+    this.queue = new ByteQueue(machine);
+    this.pin = pins.named('RXD');
+    this.polling = new PollingDetector(machine, this.pin, () => this.wake());
+    this.alarm = scheduler.timeAlarm(() => this.advance());
+    this.driver = pins.createDriver();
+    this.drive(true);
+
+    uart.changed.listen(() => this.followReceiver());
+    uart.freed.listen(() => this.wake());
+    machine.onInput('uart', ({ bytes }) => {
+      this.queue.add(bytes);
+      this.wake();
+    });
+    machine.onInput('uart-break', () => {
+      this.state.breaks.push(this.queue.taken + this.queue.length);
+      this.state.breakDeadline = scheduler.nanos + BREAK_PATIENCE_NANOS;
+      this.wake();
+    });
+  }
+
+  get waiting(): number {
+    return this.queue.length;
+  }
+
+  /** Through a resistor, so that firmware may use the pin for something else. */
+  private drive(high: boolean): void {
+    this.driver.set(this.pin, high ? 'pull-up' : 'pull-down');
+  }
+
+  /** Firmware sets a UART up in several steps, so a setting counts once it has stood for a frame. */
+  private followReceiver(): void {
+    const { state, uart } = this;
+    const { scheduler } = this.machine;
+    const format = uart.isListening ? uart.format : undefined;
+    const isUsable = format !== undefined && format.receiveBaud >= Math.min(SLOWEST_BAUD, this.fixedBaud ?? Infinity);
+    const baud = isUsable ? format.receiveBaud : 0;
+    state.dataBits = format?.dataBits ?? 8;
+    if (baud === state.chipBaud) return;
+    state.chipBaud = baud;
+    if (baud > 0) {
+      const seconds = 10 / baud + uart.ticksToNextSample / (scheduler.hertz * TICKS_PER_CLOCK);
+      state.settledAt = scheduler.nanos + Math.ceil(seconds * 1e9);
+    }
+    this.wake();
+  }
+
+  private wake(): void {
+    const { state } = this;
+    if (state.length === 0 && this.queue.length + state.breaks.length > 0) this.alarm.after(0);
+  }
+
+  private advance(): void {
+    const { state } = this;
+    if (state.position === state.length) {
+      // What the firmware read of RXD during the frame does not ask for another.
+      if (state.length > 0) this.polling.forget();
+      state.position = state.length = 0;
+      if (!this.beginNext()) return;
+    }
+    const level = (state.frame >> state.position) & 1;
+    do state.position++;
+    while (state.position < state.length && ((state.frame >> state.position) & 1) === level);
+    this.alarm.at(state.start + Math.round(state.position * state.bitNanos));
+    this.drive(level === 1);
+  }
+
+  /** Begins a frame if one is due, and otherwise books the time to look again, if there is one. */
+  private beginNext(): boolean {
+    const { state, queue, polling } = this;
+    const { nanos } = this.machine.scheduler;
+    const { chipBaud, breaks } = state;
+    const hasBytes = queue.length > 0;
+    polling.watch(hasBytes && chipBaud === 0);
+    const isFree = hasBytes && chipBaud > 0 && this.uart.hasRoom;
+    if (breaks.length > 0 && (breaks[0] <= queue.taken || (!isFree && nanos >= state.breakDeadline))) {
+      breaks.shift();
+      this.begin(1 << BREAK_BITS, BREAK_BITS + 1);
+    } else if (polling.isPolling || (isFree && nanos >= state.settledAt)) {
+      this.sendingTo(chipBaud);
+      // A ninth bit goes out as 1, like a second stop bit.
+      this.begin(0x600 | (queue.take() << 1), state.dataBits + 2);
+    } else if (isFree || breaks.length > 0) {
+      this.alarm.at(isFree ? state.settledAt : state.breakDeadline);
+    }
+    return state.length > 0;
+  }
+
+  private begin(frame: number, length: number): void {
+    const { state } = this;
+    state.frame = frame;
+    state.length = length;
+    state.start = this.machine.scheduler.nanos;
+    state.bitNanos = 1e9 / (this.fixedBaud ?? (state.chipBaud || DEFAULT_BAUD));
+    state.breakDeadline = state.start + Math.round(length * state.bitNanos) + BREAK_PATIENCE_NANOS;
+  }
+}

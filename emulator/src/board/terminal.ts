@@ -1,0 +1,100 @@
+import type { Machine } from '../core';
+import { serialOf, type Uart } from '../peripherals/serial';
+import { Signal } from '../support';
+import { DEFAULT_BAUD, TerminalSender } from './terminal-sender';
+
+/** Beyond this, the last bits of a frame are sampled outside their time. */
+const RATE_TOLERANCE = 0.045;
+const IDLE = -1;
+
+/**
+ * The serial terminal on TXD and RXD. Its bytes travel on the pins; of the chip's UART it learns only how to set
+ * itself up. Type at it with the `uart` and `uart-break` inputs. Create it while the machine is being built.
+ */
+export class Terminal {
+  /** A byte has arrived from TXD. */
+  readonly received = new Signal<number>();
+  /** Explains, once, why the text is garbled. */
+  readonly notices = new Signal<string>();
+  private readonly uart: Uart;
+  private readonly sender: TerminalSender;
+  private readonly state;
+  private readonly frameEnd;
+
+  /** Without `fixedBaud` it follows the chip's UART. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly fixedBaud?: number,
+  ) {
+    const { pins, scheduler } = machine;
+    const txd = pins.named('TXD');
+    this.uart = serialOf(machine).uart;
+    this.sender = new TerminalSender(machine, this.uart, fixedBaud, (baud) => this.compareRates(baud));
+    this.state = machine.state.keep('terminal', {
+      /** The next bit to sample, where the start bit is 0; the position of the stop bit; the bits so far. */
+      position: IDLE,
+      stop: 0,
+      frame: 0,
+      start: 0,
+      bitNanos: 0,
+      hasExplained: false,
+    });
+    this.frameEnd = scheduler.timeAlarm(() => this.catchUp(pins.isHigh(txd)));
+    pins.watch(1 << txd, () => this.edge(pins.isHigh(txd)));
+  }
+
+  get baud(): number {
+    return this.fixedBaud ?? (this.uart.format?.transmitBaud || DEFAULT_BAUD);
+  }
+
+  /** How many typed bytes have not been sent yet. */
+  get waiting(): number {
+    return this.sender.waiting;
+  }
+
+  private edge(high: boolean): void {
+    const { state, uart } = this;
+    if (state.position !== IDLE) this.catchUp(!high);
+    if (high || state.position !== IDLE) return;
+    const format = uart.isSending ? uart.format : undefined;
+    // Unless a rate was given, TXD is just a port pin while the UART has nothing to send.
+    if (!format && this.fixedBaud === undefined) return;
+    if (format) this.compareRates(format.transmitBaud);
+    state.position = state.frame = 0;
+    state.stop = (format?.dataBits ?? 8) + 1;
+    state.start = this.machine.scheduler.nanos;
+    state.bitNanos = 1e9 / (this.fixedBaud ?? (format?.transmitBaud || DEFAULT_BAUD));
+    this.frameEnd.at(this.middleOf(state.stop));
+  }
+
+  private middleOf(position: number): number {
+    return this.state.start + Math.round((position + 0.5) * this.state.bitNanos);
+  }
+
+  /** Samples the bits up to now, during all of which TXD had this level. */
+  private catchUp(high: boolean): void {
+    const { state } = this;
+    const { nanos } = this.machine.scheduler;
+    for (; this.middleOf(state.position) <= nanos; state.position++) {
+      if (high) state.frame |= 1 << state.position;
+      const isGlitch = state.position === 0 && high;
+      if (!isGlitch && state.position < state.stop) continue;
+      state.position = IDLE;
+      this.frameEnd.cancel();
+      // A frame that is low to its end is a break, not a byte.
+      if (!isGlitch && state.frame !== 0) this.received.emit((state.frame >> 1) & 0xff);
+      return;
+    }
+  }
+
+  private compareRates(chipBaud: number): void {
+    const { fixedBaud, state } = this;
+    if (fixedBaud === undefined || chipBaud === 0 || state.hasExplained) return;
+    if (Math.abs(chipBaud / fixedBaud - 1) <= RATE_TOLERANCE) return;
+    state.hasExplained = true;
+    this.notices.emit(
+      `The terminal is set to ${fixedBaud} baud, but the chip's UART runs at ${Math.round(chipBaud)} baud, so the ` +
+        "text is garbled. Check the clock and the firmware's divisor, or leave the baud setting out to follow the chip.",
+    );
+  }
+}

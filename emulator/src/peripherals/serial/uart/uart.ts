@@ -1,0 +1,118 @@
+import type { Machine } from '../../../core';
+import { Signal } from '../../../support';
+import { Receiver } from './receiver';
+import { UartSettings } from './settings';
+import { ShiftMode } from './shift-mode';
+import { Transmitter } from './transmitter';
+
+/** A rate is 0 while its clock is stopped or follows a pin. */
+export interface UartFormat {
+  readonly transmitBaud: number;
+  readonly receiveBaud: number;
+  readonly dataBits: 8 | 9;
+}
+
+/** The UART, and what a terminal or the panel may learn of it. */
+export class Uart {
+  /** `format` or `isListening` may have changed. */
+  readonly changed = new Signal();
+  /** `hasRoom` may have become true. */
+  readonly freed = new Signal();
+  private readonly settings: UartSettings;
+  private readonly transmitter: Transmitter;
+  private readonly receiver: Receiver;
+  private readonly shiftMode: ShiftMode;
+
+  constructor(private readonly machine: Machine) {
+    const settings = (this.settings = new UartSettings(machine));
+    this.transmitter = new Transmitter(machine, settings);
+    this.receiver = new Receiver(machine, settings);
+    this.shiftMode = new ShiftMode(machine, settings);
+
+    settings.buffer.onWrite((written, received) => {
+      settings.buffer.value = received;
+      if (settings.power.refusesUse()) return;
+      (settings.mode === 0 ? this.shiftMode : this.transmitter).write(written);
+    });
+    settings.bits.RI.onToggle((isSet) => {
+      if (isSet) return;
+      this.shiftMode.receiveIfAsked();
+      this.freed.emit();
+    });
+    settings.changed.listen(() => this.followSettings());
+    this.receiver.idled.listen(() => this.freed.emit());
+    machine.scheduler.clockChanged.listen(() => this.changed.emit());
+    for (const name of machine.registers.has('TCLK') ? ['TL2', 'TH2', 'RCAP2L', 'RCAP2H'] : []) this.guardTimer2(name);
+    machine.summaries.set('UART', () => this.summary);
+  }
+
+  /** Undefined in mode 0, which has no frames. */
+  get format(): UartFormat | undefined {
+    const { settings } = this;
+    if (settings.mode === 0) return undefined;
+    return {
+      transmitBaud: settings.baudOf(settings.transmitClock),
+      receiveBaud: settings.baudOf(settings.receiveClock),
+      dataBits: settings.dataBits,
+    };
+  }
+
+  get isSending(): boolean {
+    return this.transmitter.isSending;
+  }
+
+  get isListening(): boolean {
+    return this.receiver.isEnabled && this.machine.scheduler.isClockRunning;
+  }
+
+  /** Whether a frame that began now would be received. */
+  get hasRoom(): boolean {
+    return !this.receiver.isBusy && !this.settings.bits.RI.isSet;
+  }
+
+  /** The ticks until the receiver next samples RXD. A timer that has just started may be slow to give the first. */
+  get ticksToNextSample(): number {
+    const { receiveClock } = this.settings;
+    return receiveClock.tickOf(receiveClock.count + 1) - this.machine.scheduler.ticks;
+  }
+
+  private get summary(): string {
+    const { settings, format } = this;
+    if (settings.power.isOff) return 'powered down';
+    if (!format) return `mode 0, shift register at ${Math.round(settings.baudOf(settings.transmitClock))} bit/s`;
+    const [transmit, receive] = [settings.transmitClock, settings.receiveClock].map((clock) => {
+      if (!clock.isRunning) return 'baud rate source stopped';
+      return clock.period === Infinity ? 'baud rate from a pin' : `${Math.round(settings.baudOf(clock))} baud`;
+    });
+    return `${transmit === receive ? transmit : `TXD ${transmit}, RXD ${receive}`}, ${format.dataBits}N1`;
+  }
+
+  private followSettings(): void {
+    const { settings, shiftMode, transmitter } = this;
+    if (settings.mode === 0) {
+      transmitter.abort();
+      this.receiver.abort();
+      shiftMode.receiveIfAsked();
+    } else {
+      shiftMode.abort();
+    }
+    if (!shiftMode.isBusy) {
+      if (!transmitter.isSending) settings.txd.set(settings.mode === 0 ? 'off' : 1);
+      settings.rxd.set(settings.bits.REN.isSet ? 'input' : 'off');
+    }
+    this.changed.emit();
+  }
+
+  /** Much firmware loads timer 2 just after starting it, which is harmless while nothing is being sent. */
+  private guardTimer2(name: string): void {
+    const { machine, settings } = this;
+    machine.registers.get(name).onWrite((written, previous) => {
+      if (written === previous || !settings.bits.TCLK.isSet || !this.transmitter.isShifting) return;
+      machine.report(
+        'timer-misuse',
+        `${name} was written while timer 2 was clocking a frame out of the UART, which garbles the frame. Wait for ` +
+          'TI, and clear TR2 before changing the rate.',
+      );
+    });
+  }
+}

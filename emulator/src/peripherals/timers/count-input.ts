@@ -1,0 +1,14 @@
+import type { Machine } from '../../core';
+import type { Counter } from './counter';
+import { SampledPin } from './sampled-pin';
+
+/** Has the counter count the falling edges of a pin, each in the cycle after the one that saw it. */
+export function attachCountInput(machine: Machine, pin: string, counter: Counter): void {
+  const { scheduler } = machine;
+  const input = new SampledPin(machine, pin, () => counter.countsPin);
+  const count = scheduler.tickAlarm(() => counter.countEdge());
+  input.changed.listen((high) => {
+    if (!high && scheduler.isClockRunning) count.after(scheduler.ticksPerCycle);
+  });
+  input.missed.listen((message) => machine.report('timer-misuse', message));
+}

@@ -1,0 +1,80 @@
+import { pinName } from '../../chips';
+import type { Alarm, Machine } from '../../core';
+import { Signal } from '../../support';
+
+/** An input that the chip looks at once in each machine cycle, and follows at once while its clock is stopped. */
+export class SampledPin {
+  /** A sample differs from the one before; with whether it is high. */
+  readonly changed = new Signal<boolean>();
+  /** A level came and went between two samples; with a sentence that says so. */
+  readonly missed = new Signal<string>();
+  private readonly pin: number;
+  private readonly state;
+  private readonly alarm: Alarm;
+
+  /** While `matters` is false the samples cost nothing, and nobody is told of them. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly name: string,
+    private readonly matters: () => boolean = () => true,
+  ) {
+    const { pins, scheduler } = machine;
+    this.pin = pins.named(name);
+    this.state = machine.state.keep(`${name} input`, { high: true, movedAt: 0 });
+    this.alarm = scheduler.tickAlarm(() => this.sample());
+    pins.watch(1 << this.pin, () => this.moved());
+    scheduler.clockChanged.listen(() => {
+      if (!scheduler.isClockRunning) this.sample();
+    });
+    machine.resets.listen(() => {
+      this.alarm.cancel();
+      this.state.high = pins.isHigh(this.pin);
+    });
+  }
+
+  get isHigh(): boolean {
+    return this.state.high;
+  }
+
+  private moved(): void {
+    const { state, alarm } = this;
+    const { scheduler, pins } = this.machine;
+    const high = pins.isHigh(this.pin);
+    if (!this.matters()) {
+      state.high = high;
+    } else if (!scheduler.isClockRunning) {
+      this.sample();
+    } else if (alarm.due === scheduler.ticks) {
+      // The sample of this very tick sees the level that ends now.
+      this.take(state.movedAt === scheduler.ticks ? state.high : !high);
+      this.bookSample();
+    } else {
+      if (alarm.isBooked && high === state.high && state.movedAt !== scheduler.ticks) this.tellOfMiss();
+      this.bookSample();
+    }
+  }
+
+  private bookSample(): void {
+    const { ticks, cycles, ticksPerCycle } = this.machine.scheduler;
+    this.state.movedAt = ticks;
+    this.alarm.at((cycles + 1) * ticksPerCycle);
+  }
+
+  private sample(): void {
+    this.alarm.cancel();
+    this.take(this.machine.pins.isHigh(this.pin));
+  }
+
+  private take(high: boolean): void {
+    if (high === this.state.high) return;
+    this.state.high = high;
+    this.changed.emit(high);
+  }
+
+  private tellOfMiss(): void {
+    this.missed.emit(
+      `A pulse on ${this.name} (${pinName(this.pin)}) was shorter than a machine cycle. The pin is sampled once a ` +
+        'cycle, so the chip missed it. Make each level last a cycle at least, or use a faster clock.',
+    );
+  }
+}
