@@ -1,4 +1,5 @@
 export * from './parts';
 export * from './stimuli';
+export * from './terminal';
 export * from './vcd';
 export type * from './views';

@@ -1,1 +1,2 @@
-export {};
+export { serialOf, type Serial, type UartFormat } from './serial';
+export * from './system';

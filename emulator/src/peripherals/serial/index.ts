@@ -1,5 +1,4 @@
 import type { Machine } from '../../core';
-import { watchStuckFlags } from './stuck-flags';
 import { Uart } from './uart/uart';
 
 export type { Uart, UartFormat } from './uart/uart';
@@ -13,7 +12,6 @@ const serials = new WeakMap<Machine, Serial>();
 
 export function attachSerial(machine: Machine): void {
   serials.set(machine, { uart: new Uart(machine) });
-  watchStuckFlags(machine);
 }
 
 export function serialOf(machine: Machine): Serial {

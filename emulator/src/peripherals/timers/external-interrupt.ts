@@ -65,7 +65,9 @@ export class ExternalInterrupt {
   private get isInService(): boolean {
     const { interrupts } = this.machine;
     if (interrupts.level < 0) return false;
-    return interrupts.statuses.some(({ source, inServiceAt }) => source.id === `int${this.n}` && inServiceAt !== undefined);
+    return interrupts.statuses.some(
+      ({ source, inServiceAt }) => source.id === `int${this.n}` && inServiceAt !== undefined,
+    );
   }
 
   private reportLostRequest(): void {

@@ -104,7 +104,8 @@ export class Transmitter {
     if (state.shifter === EMPTY) return;
     if (next >= stop) return this.finish();
     if (next === 0) uart.txd.reportIfHidden(state.pc);
-    if (next === NINTH && !uart.bits.DBMOD.isSet) state.shifter = (state.shifter & 0xff) | (uart.bits.TB8.isSet ? 0x100 : 0);
+    if (next === NINTH && !uart.bits.DBMOD.isSet)
+      state.shifter = (state.shifter & 0xff) | (uart.bits.TB8.isSet ? 0x100 : 0);
     const frame = state.shifter << 1;
     const level = ((frame >> next) & 1) as 0 | 1;
     let edge = next + 1;
