@@ -1,2 +1,2 @@
-export { serialOf, type Serial, type UartFormat } from './serial';
+export { serialOf, type Serial, type SpiFormat, type UartFormat } from './serial';
 export * from './system';

@@ -33,7 +33,7 @@ export function attachSplitTimer(machine: Machine, timer0: Timer, timer1: Timer)
       load();
     });
   }
-  flag.register.onChange(() => {
+  flag.onChange(() => {
     if (counter.isRunning) counter.announceNext(!flag.isSet);
   });
   machine.resets.listen(() => counter.clear());

@@ -157,7 +157,7 @@ export class Timer {
       state.outputWasSeen = false;
       this.changeMode();
     });
-    bits.flag.register.onChange(() => this.askForOverflow());
+    bits.flag.onChange(() => this.askForOverflow());
     this.gateInput.changed.listen(() => {
       if (bits.gate.isSet) this.reconfigure();
     });

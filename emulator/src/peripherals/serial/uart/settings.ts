@@ -41,7 +41,7 @@ export class UartSettings {
     this.receiveClock = new Prescaler(machine, 'UART receive clock', [this.ticks, timer1, timer2]);
     this.txd = ports.claim('TXD');
     this.rxd = ports.claim('RXD');
-    this.power = new PowerGate(machine, 'SPD', 'UART');
+    this.power = new PowerGate(machine, 'SPD', 'UART', 'uart-misuse');
     // While SMOD0 is set SCON shows FE in place of SM0, so the mode is kept here.
     this.state = machine.state.keep('UART', { mode: 0 });
 
@@ -80,7 +80,7 @@ export class UartSettings {
     for (const bit of [SMOD, SBRGS, BRGEN, RCLK, TCLK]) bit.onToggle(() => this.update());
     this.power.onToggle(() => this.update());
     SMOD0.onToggle((showsError) => SM0.set(showsError ? FE.isSet : this.state.mode >= 2));
-    registers.find('SSTAT')?.onChange(() => {
+    FE.onChange(() => {
       if (SMOD0.isSet) SM0.set(FE.isSet);
     });
     for (const name of ['BRGR0', 'BRGR1']) {

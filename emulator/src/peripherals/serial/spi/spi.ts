@@ -1,0 +1,111 @@
+import type { Machine } from '../../../core';
+import { formatFrequency } from '../../../support';
+import { SpiMaster } from './master';
+import { SpiShifter } from './shifter';
+import { SpiSlave } from './slave';
+
+export interface SpiFormat {
+  readonly isMaster: boolean;
+  /** CPOL and CPHA as the usual number, 0 to 3. */
+  readonly mode: number;
+  readonly lsbFirst: boolean;
+}
+
+/** Chooses the SPI's role, and passes the firmware's accesses to it. */
+export class Spi {
+  private readonly shifter: SpiShifter;
+  private readonly master: SpiMaster;
+  private readonly slave: SpiSlave;
+  private readonly state;
+
+  constructor(private readonly machine: Machine) {
+    const { registers, pins } = machine;
+    const shifter = (this.shifter = new SpiShifter(machine));
+    this.master = new SpiMaster(machine, shifter);
+    this.slave = new SpiSlave(machine, shifter);
+    this.state = machine.state.keep('SPI', { wasDeposed: false });
+
+    registers.get('SPCTL').onWrite(() => {
+      this.state.wasDeposed = false;
+      this.configure();
+    });
+    const selectPin = shifter.pins.SS.pin;
+    const follow = (): void => {
+      if (shifter.bits.SPEN.isSet) this.configure();
+    };
+    pins.watch(1 << selectPin, follow);
+    for (const mode of ['M1', 'M2']) registers.get(`P${selectPin >> 3}${mode}`).onChange(follow, 1 << (selectPin & 7));
+    shifter.power.onToggle(follow);
+    shifter.buffer.onWrite((written, received) => {
+      shifter.buffer.value = received;
+      this.dataWritten(written);
+    });
+    const status = registers.get('SPSTAT');
+    status.onWrite((written, previous) => {
+      status.value = previous & ~written;
+      if (previous === 0 || (written & status.description.writable) !== 0) return;
+      shifter.report('Writing 0 to SPSTAT clears nothing, so the flag stays set. SPIF and WCOL are cleared by writing 1.');
+    });
+    machine.resets.listen(() => (this.state.wasDeposed = false));
+    machine.summaries.set('SPI', () => this.summary);
+  }
+
+  /** Undefined while the SPI is off. */
+  get format(): SpiFormat | undefined {
+    const { SPEN, MSTR, CPOL, CPHA, DORD } = this.shifter.bits;
+    if (!SPEN.isSet) return undefined;
+    return { isMaster: MSTR.isSet, mode: (CPOL.isSet ? 2 : 0) + (CPHA.isSet ? 1 : 0), lsbFirst: DORD.isSet };
+  }
+
+  private get summary(): string {
+    const { format } = this;
+    if (!format) return 'off';
+    if (this.shifter.power.isOff) return 'powered down';
+    const rate = formatFrequency(this.machine.scheduler.hertz / this.master.clocksPerBit);
+    return `${format.isMaster ? `master, ${rate}` : 'slave'}, mode ${format.mode}, ${format.lsbFirst ? 'LSB' : 'MSB'} first`;
+  }
+
+  private configure(): void {
+    const { shifter, master, slave } = this;
+    const { SPEN, MSTR, SSIG } = shifter.bits;
+    if (SPEN.isSet && MSTR.isSet && master.heedsSelect && this.isSelected && !shifter.power.isOff) this.depose();
+    if (!SPEN.isSet || !MSTR.isSet) master.abort();
+    if (!SPEN.isSet || MSTR.isSet) slave.abort();
+    if (!SPEN.isSet) return Object.values(shifter.pins).forEach((pin) => pin.set('off'));
+    shifter.pins.SS.set(SSIG.isSet ? 'off' : 'input');
+    (MSTR.isSet ? master : slave).configure();
+  }
+
+  private get isSelected(): boolean {
+    return !this.machine.pins.isHigh(this.shifter.pins.SS.pin);
+  }
+
+  private depose(): void {
+    const { shifter } = this;
+    shifter.bits.MSTR.clear();
+    shifter.bits.SPIF.set();
+    this.state.wasDeposed = true;
+    // Firmware that shares the bus with another master learns of this by the interrupt.
+    if (this.machine.registers.bit('ESPI').isSet) return;
+    shifter.report(
+      'SS is low while the SPI is a master with SSIG = 0, so the hardware has cleared MSTR and made it a slave. To ' +
+        'use that pin as a chip select or for anything else, set SSIG in SPCTL.',
+    );
+  }
+
+  private dataWritten(byte: number): void {
+    const { shifter, master, slave } = this;
+    const { SPEN, MSTR, WCOL } = shifter.bits;
+    if (!SPEN.isSet) return shifter.load(byte);
+    if (shifter.power.refusesUse()) return;
+    if (master.isBusy || slave.isBusy) {
+      WCOL.set();
+      const cure = MSTR.isSet || shifter.bits.CPHA.isSet ? 'Wait for SPIF, and clear it,' : 'Wait for SS to go high';
+      return shifter.report(`SPDAT was written during a transfer, so the byte is dropped and WCOL is set. ${cure} first.`);
+    }
+    if (MSTR.isSet) return master.send(byte);
+    slave.preload(byte);
+    if (!this.state.wasDeposed || this.isSelected) return;
+    shifter.report('SPDAT was written after SS had turned the SPI into a slave, so nothing is sent. Set MSTR again first.');
+  }
+}
