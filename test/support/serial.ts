@@ -35,6 +35,7 @@ export function bootWithTerminal(source, { baud = undefined, ...options } = {}) 
   const bench = boot(source, {
     ...options,
     attachBoard: (machine) => {
+      options.attachBoard?.(machine);
       terminal = new Terminal(machine, baud);
       terminal.received.listen((byte) => output.push(byte));
       terminal.notices.listen((notice) => notices.push(notice));
@@ -48,3 +49,18 @@ export function bootWithTerminal(source, { baud = undefined, ...options } = {}) 
     type: (text) => bench.machine.apply({ kind: 'uart', bytes: [...Buffer.from(text, 'latin1')] }),
   };
 }
+
+export const CLOCK_NANOS = 1e9 / 7_372_800;
+
+/** The CPU clocks from each edge to the next. */
+export const gaps = (edges) => edges.slice(1).map(({ ticks }, index) => (ticks - edges[index].ticks) / 16);
+
+/** Collects the ticks at which a flag is set from now on. */
+export function risesOf({ machine }, name) {
+  const flag = machine.registers.bit(name);
+  const ticks = [];
+  flag.onChange(() => flag.isSet && ticks.push(machine.scheduler.ticks));
+  return ticks;
+}
+
+export const summaryOf = (bench, group) => bench.machine.summaries.get(group)();

@@ -14,7 +14,9 @@ export function watchI2cMistakes(machine: Machine, lines: I2cLines, shifter: I2c
   watchStarts(machine, lines, master);
   watchOrders(machine, lines, master);
   watchStalls(machine, lines, shifter);
-  lines.status.onWrite(() => lines.report('I2STAT is read-only, so the write does nothing. Clear SI in I2CON to go on.'));
+  lines.status.onWrite(() =>
+    lines.report('I2STAT is read-only, so the write does nothing. Clear SI in I2CON to go on.'),
+  );
   const checkAccess = (isShifting: boolean): void => {
     if (!isShifting) return;
     lines.report(
@@ -36,7 +38,8 @@ function watchStarts(machine: Machine, lines: I2cLines, master: I2cMaster): void
     'I2C start check',
     () => I2EN.isSet && (STA.isSet || master.step !== 'idle') && !lines.power.isOff && isBlocked(),
     (pc) => {
-      if (lines.scl.isHidden || lines.sda.isHidden) return [lines.scl, lines.sda].forEach((pin) => pin.reportIfHidden(pc));
+      if (lines.scl.isHidden || lines.sda.isHidden)
+        return [lines.scl, lines.sda].forEach((pin) => pin.reportIfHidden(pc));
       const why = lines.areFloating
         ? 'SCL or SDA floats, so the bus never looks free. The pins are open drain: add a pullup part to each.'
         : 'CRSEL chooses timer 1 as the clock, and that is stopped. Run it in mode 2, or clear CRSEL.';
@@ -49,7 +52,9 @@ function watchStarts(machine: Machine, lines: I2cLines, master: I2cMaster): void
     if (status !== Status.start) return;
     const shortest = Math.min(registers.get('I2SCLL').value, registers.get('I2SCLH').value);
     if (!CRSEL.isSet && shortest < SHORTEST_HALF) {
-      lines.report(`I2SCLH or I2SCLL is ${shortest}, too short for silicon to make a clean SCL. Set both to 4 or more.`);
+      lines.report(
+        `I2SCLH or I2SCLL is ${shortest}, too short for silicon to make a clean SCL. Set both to 4 or more.`,
+      );
     } else if (CRSEL.isSet && (registers.bit('T1M0').isSet || !registers.bit('T1M1').isSet)) {
       lines.report('CRSEL chooses timer 1 as the I2C clock, which needs it in mode 2. Set that mode, or clear CRSEL.');
     } else if (master.hertz > FASTEST_HERTZ) {
@@ -89,7 +94,10 @@ function watchOrders(machine: Machine, lines: I2cLines, master: I2cMaster): void
         state.pc,
       );
     } else if (!isListed(action, status)) {
-      const [bit, next] = [action === 'stop' ? 'STO' : 'STA', status < Status.lost ? 'Send an address' : 'Receive a byte with AA = 0'];
+      const [bit, next] = [
+        action === 'stop' ? 'STO' : 'STA',
+        status < Status.lost ? 'Send an address' : 'Receive a byte with AA = 0',
+      ];
       lines.report(
         `${bit} was set in I2C state ${hexDigits(status)}h, where silicon's response is not defined and a slave may ` +
           `be left holding SDA. ${next} first.`,

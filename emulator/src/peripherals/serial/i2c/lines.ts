@@ -48,7 +48,7 @@ export class I2cLines {
     this.scl = ports.claim('SCL');
     this.sda = ports.claim('SDA');
     this.pins = (1 << this.scl.pin) | (1 << this.sda.pin);
-    this.power = new PowerGate(machine, 'I2PD', 'I2C interface', 'i2c-misuse');
+    this.power = new PowerGate(machine, 'I2PD', 'I2C interface');
     this.holds = machine.state.keep('I2C lines', { master: false, stretch: false });
   }
 

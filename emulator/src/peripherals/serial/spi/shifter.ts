@@ -19,7 +19,7 @@ export class SpiShifter {
     this.bits = Object.fromEntries(BITS.map((name) => [name, registers.bit(name)])) as SpiShifter['bits'];
     this.pins = Object.fromEntries(PINS.map((name) => [name, ports.claim(name)])) as SpiShifter['pins'];
     this.buffer = registers.get('SPDAT');
-    this.power = new PowerGate(machine, 'SPPD', 'SPI', 'spi-misuse');
+    this.power = new PowerGate(machine, 'SPPD', 'SPI');
     this.state = machine.state.keep('SPI shifter', {
       value: 0,
       count: 0,

@@ -21,7 +21,8 @@ export class SpiSlave {
     });
     const { pin } = spi.pins.SPICLK;
     machine.pins.watch(1 << pin, () => {
-      if (this.state.selected && !spi.power.isOff && machine.scheduler.isClockRunning) this.clocked(machine.pins.isHigh(pin));
+      if (this.state.selected && !spi.power.isOff && machine.scheduler.isClockRunning)
+        this.clocked(machine.pins.isHigh(pin));
     });
     spi.buffer.onRead(() => (this.state.unread = false));
     machine.resets.listen(() => {

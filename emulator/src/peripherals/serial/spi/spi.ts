@@ -44,7 +44,9 @@ export class Spi {
     status.onWrite((written, previous) => {
       status.value = previous & ~written;
       if (previous === 0 || (written & status.description.writable) !== 0) return;
-      shifter.report('Writing 0 to SPSTAT clears nothing, so the flag stays set. SPIF and WCOL are cleared by writing 1.');
+      shifter.report(
+        'Writing 0 to SPSTAT clears nothing, so the flag stays set. SPIF and WCOL are cleared by writing 1.',
+      );
     });
     machine.resets.listen(() => (this.state.wasDeposed = false));
     machine.summaries.set('SPI', () => this.summary);
@@ -101,11 +103,15 @@ export class Spi {
     if (master.isBusy || slave.isBusy) {
       WCOL.set();
       const cure = MSTR.isSet || shifter.bits.CPHA.isSet ? 'Wait for SPIF, and clear it,' : 'Wait for SS to go high';
-      return shifter.report(`SPDAT was written during a transfer, so the byte is dropped and WCOL is set. ${cure} first.`);
+      return shifter.report(
+        `SPDAT was written during a transfer, so the byte is dropped and WCOL is set. ${cure} first.`,
+      );
     }
     if (MSTR.isSet) return master.send(byte);
     slave.preload(byte);
     if (!this.state.wasDeposed || this.isSelected) return;
-    shifter.report('SPDAT was written after SS had turned the SPI into a slave, so nothing is sent. Set MSTR again first.');
+    shifter.report(
+      'SPDAT was written after SS had turned the SPI into a slave, so nothing is sent. Set MSTR again first.',
+    );
   }
 }

@@ -41,7 +41,7 @@ export class UartSettings {
     this.receiveClock = new Prescaler(machine, 'UART receive clock', [this.ticks, timer1, timer2]);
     this.txd = ports.claim('TXD');
     this.rxd = ports.claim('RXD');
-    this.power = new PowerGate(machine, 'SPD', 'UART', 'uart-misuse');
+    this.power = new PowerGate(machine, 'SPD', 'UART');
     // While SMOD0 is set SCON shows FE in place of SM0, so the mode is kept here.
     this.state = machine.state.keep('UART', { mode: 0 });
 
