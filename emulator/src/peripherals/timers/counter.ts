@@ -121,7 +121,8 @@ export class Counter implements Pulses {
 
   private get unaccounted(): number {
     const late = this.scheduler.ticks - this.state.due;
-    return late < 0 ? 0 : Math.floor(late / this.turn) + 1;
+    if (late < 0) return 0;
+    return late === 0 ? 1 : Math.floor(late / this.turn) + 1;
   }
 
   private catchUp(): void {

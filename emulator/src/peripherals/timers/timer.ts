@@ -83,8 +83,7 @@ export class Timer {
   }
 
   get highByte(): number {
-    const { mode } = this.state;
-    return mode > SIXTEEN_BITS ? this.high.value : this.counter.value >> (mode === SIXTEEN_BITS ? 8 : 5);
+    return this.highByteOf(this.counter.value);
   }
 
   get summary(): string {
@@ -111,9 +110,13 @@ export class Timer {
     this.reconfigure();
   }
 
-  private get lowByte(): number {
-    const { value } = this.counter;
-    return this.state.mode === THIRTEEN_BITS ? (this.low.value & 0xe0) | (value & 0x1f) : value & 0xff;
+  private lowByteOf(count: number): number {
+    return this.state.mode === THIRTEEN_BITS ? (this.low.value & 0xe0) | (count & 0x1f) : count & 0xff;
+  }
+
+  private highByteOf(count: number): number {
+    const { mode } = this.state;
+    return mode > SIXTEEN_BITS ? this.high.value : count >> (mode === SIXTEEN_BITS ? 8 : 5);
   }
 
   private get isReserved(): boolean {
@@ -142,7 +145,7 @@ export class Timer {
 
   private hookRegisters(): void {
     const { low, high, bits, state } = this;
-    low.computeWith(() => this.lowByte);
+    low.computeWith(() => this.lowByteOf(this.counter.value));
     for (const register of [low, high]) {
       register.beforeWrite(() => this.store());
       register.onWrite(() => this.load(true));
@@ -165,9 +168,9 @@ export class Timer {
 
   /** Puts the count into TLn and THn. */
   private store(): void {
-    const { lowByte, highByte } = this;
-    this.low.value = lowByte;
-    this.high.value = highByte;
+    const count = this.counter.value;
+    this.low.value = this.lowByteOf(count);
+    this.high.value = this.highByteOf(count);
   }
 
   /** Goes on from what TLn and THn hold. */

@@ -17,7 +17,7 @@ export class I2cMaster {
   /** What software has asked for is final; with the status that it answered. */
   readonly decided = new Signal<Action, number>();
   readonly clock: Prescaler;
-  private readonly state;
+  private readonly state: { step: Step; status: number; sclIsLow: boolean };
   private readonly alarm: PulseAlarm;
   private readonly ticks: Pulses;
   private readonly lowTime: LiveRegister;
@@ -28,7 +28,7 @@ export class I2cMaster {
     private readonly lines: I2cLines,
     private readonly shifter: I2cShifter,
   ) {
-    this.state = machine.state.keep('I2C master', { step: 'idle' as Step, status: 0, sclIsLow: false });
+    this.state = machine.state.keep('I2C master', { step: 'idle', status: 0, sclIsLow: false });
     this.lowTime = machine.registers.get('I2SCLL');
     this.highTime = machine.registers.get('I2SCLH');
     this.ticks = new Ticks(machine);

@@ -6,7 +6,21 @@ type Role = 'none' | 'listener' | 'slave' | 'master' | 'loser';
 
 /** Moves bytes and their ACK bits at the edges of SCL, whoever makes them, and works out the status of each. */
 export class I2cShifter {
-  private readonly state;
+  private readonly state = {
+    role: 'none' as Role,
+    isAddress: false,
+    /** The R/W bit of the last address, and whether that was the general call. */
+    isRead: false,
+    isGeneralCall: false,
+    /** Rising edges of SCL in this byte; the ninth is the ACK bit's. */
+    edges: 0,
+    value: 0,
+    sending: false,
+    /** A slave's byte that was loaded with AA = 0. */
+    isLast: false,
+    givesAck: false,
+    sawAck: false,
+  };
   private readonly address: LiveRegister;
 
   constructor(
@@ -14,21 +28,7 @@ export class I2cShifter {
     private readonly lines: I2cLines,
   ) {
     this.address = machine.registers.get('I2ADR');
-    this.state = machine.state.keep('I2C shifter', {
-      role: 'none' as Role,
-      isAddress: false,
-      /** The R/W bit of the last address, and whether that was the general call. */
-      isRead: false,
-      isGeneralCall: false,
-      /** Rising edges of SCL in this byte; the ninth is the ACK bit's. */
-      edges: 0,
-      value: 0,
-      sending: false,
-      /** A slave's byte that was loaded with AA = 0. */
-      isLast: false,
-      givesAck: false,
-      sawAck: false,
-    });
+    machine.state.keep('I2C shifter', this.state);
   }
 
   get role(): Role {
