@@ -16,4 +16,6 @@ export interface Build {
   readonly debug: DebugInfo;
   readonly choice: ChipChoice;
   readonly warnings: readonly string[];
+  /** It was not built just now, so its sources may have changed or moved. */
+  readonly isPrebuilt?: boolean;
 }

@@ -1,13 +1,15 @@
 import { extname, resolve } from 'node:path';
-import { DEFAULT_CHIP, InputError, hexDigits, requireChip, type Chip } from '@probe51/emulator';
 import type { DialectName } from '@probe51/assembler';
-import type { Build } from './build';
+import { InputError, hexDigits, requireChip } from '@probe51/emulator';
+import type { Build, ChipChoice } from './build';
+import { readBuiltImage } from './built-image';
+import { takeConfig } from './config-bytes';
 import { readInput } from './errors';
 import { Image } from './image';
-import { parseIntelHex } from './intel-hex';
+import { classicNotice, imageNotices } from './notices';
+import { pathKey } from './paths';
 import { Program } from './program';
-import { NO_DEBUG_INFO } from './symbols';
-import { textOf } from './text';
+import { reachableInstructions } from './reachable';
 
 export interface LoadOptions {
   readonly chip?: string;
@@ -21,42 +23,27 @@ export interface LoadOptions {
 
 const ASSEMBLY_EXTENSIONS = ['.asm', '.a51', '.s', '.src'];
 
-/** LPC900 images carry the configuration bytes from this address on, in the order of their index. */
-const CONFIG_ADDRESS = 0xfff0;
-const CONFIG_NAMES = [
-  'UCFG1',
-  'UCFG2',
-  'BOOTVEC',
-  'BOOTSTAT',
-  '',
-  '',
-  '',
-  '',
-  ...[...'01234567'].map((n) => `SEC${n}`),
-];
-
-async function build(path: string, chip: Chip | undefined, options: LoadOptions): Promise<Build> {
+async function build(path: string, named: ChipChoice | undefined, options: LoadOptions): Promise<Build> {
   const bytes = readInput(path);
   const extension = extname(path).toLowerCase();
-  const others = options.sources?.map((source) => resolve(source)).filter((source) => source !== path);
+  const others = options.sources
+    ?.map((source) => resolve(source))
+    .filter((source) => pathKey(source) !== pathKey(path));
   if (ASSEMBLY_EXTENSIONS.includes(extension)) {
-    return (await import('./assembly')).buildAssembly(path, chip, options.dialect, others);
+    return (await import('./assembly')).buildAssembly(path, named?.chip, options.dialect, others);
   }
-  const choice = { chip: chip ?? DEFAULT_CHIP, reason: 'nothing names a chip' };
-  return { segments: parseIntelHex(await textOf(bytes), path), debug: NO_DEBUG_INFO, choice, warnings: [] };
-}
-
-function takeConfig(image: Image): Record<string, number> {
-  const bytes = CONFIG_NAMES.map((name, index) => [name, image.take(CONFIG_ADDRESS + index)] as const);
-  return Object.fromEntries(bytes.flatMap(([name, byte]) => (name && byte !== undefined ? [[name, byte]] : [])));
+  if (extension === '.c')
+    return (await import('./sdcc/compile')).buildC(path, others ?? [], options.sdccArgs ?? [], named);
+  return readBuiltImage(path, bytes, options.sourceMap, named);
 }
 
 /** From a source or an image to a program. Sources are built without leaving anything in their folder. */
 export async function loadProgram(file: string, options: LoadOptions = {}): Promise<Program> {
   const path = resolve(file);
-  const named = options.chip === undefined ? undefined : requireChip(options.chip);
-  const { debug, choice, warnings, ...built } = await build(path, named, options);
-  const { chip } = choice;
+  const named: ChipChoice | undefined =
+    options.chip === undefined ? undefined : { chip: requireChip(options.chip), reason: 'as it was set' };
+  const built = await build(path, named, options);
+  const { chip, reason, isGuess } = named ?? built.choice;
   const image = Image.of(built.segments);
   const config = chip.flash ? takeConfig(image) : {};
   const { segments } = image;
@@ -70,6 +57,9 @@ export async function loadProgram(file: string, options: LoadOptions = {}): Prom
       path,
     );
   }
-  const chipReason = named ? 'the chip setting names it' : choice.reason;
-  return new Program({ path, chip, chipReason, segments, config, debug, warnings });
+  const warnings = [...built.warnings];
+  const program = new Program({ path, chip, chipReason: reason, segments, config, debug: built.debug, warnings });
+  if (isGuess) warnings.push(...classicNotice(program, reachableInstructions(program, image.code)));
+  if (built.isPrebuilt) warnings.push(...imageNotices(program));
+  return program;
 }

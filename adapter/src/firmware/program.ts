@@ -1,4 +1,5 @@
 import type { Chip } from '@probe51/emulator';
+import { configSegments } from './config-bytes';
 import { pathKey } from './paths';
 import type { DebugInfo, FunctionSymbol, Label, Line, SourcePlace, Variable } from './symbols';
 
@@ -70,6 +71,11 @@ export class Program {
     return this.tool === 'keil' ? 'big' : 'little';
   }
 
+  /** The configuration bytes, at the addresses that they had in the image. */
+  get configSegments(): Segment[] {
+    return configSegments(this.config);
+  }
+
   /** Every source that has code. */
   get files(): string[] {
     return [...new Set(this.lines.flatMap(({ file, calls = [] }) => [file, ...calls.map((call) => call.file)]))];
@@ -139,6 +145,7 @@ export class Program {
     };
     const begunCalls = new Set<SourcePlace>();
     for (const line of this.lines) {
+      if (line.start === line.end) continue;
       add(line, line.start);
       for (const call of line.calls ?? []) {
         if (!begunCalls.has(call)) add(call, line.start);

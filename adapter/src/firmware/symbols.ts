@@ -114,6 +114,8 @@ export interface DebugInfo {
   readonly instructions?: readonly number[];
   /** The first byte of the stack, where the linker placed it. */
   readonly stackStart?: number;
+  /** The headers that the build included. */
+  readonly headers?: readonly string[];
 }
 
 export const NO_DEBUG_INFO: DebugInfo = { lines: [], functions: [], variables: [], labels: [] };

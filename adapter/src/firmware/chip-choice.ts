@@ -1,0 +1,87 @@
+/** Recognises the chip from what a project already holds. */
+import { basename, extname, resolve } from 'node:path';
+import { chipOfFile, nearestChip } from '@probe51/assembler/chips';
+import { CHIPS, DEFAULT_CHIP, findChip, findRegister, requireChip, type Chip } from '@probe51/emulator';
+import type { ChipChoice } from './build';
+import { filesUnder } from './folders';
+import { fileNameOf } from './paths';
+import type { Variable } from './symbols';
+import { readText } from './text';
+
+export interface ChipClues {
+  /** The source or image. */
+  readonly path: string;
+  readonly headers: readonly string[];
+  /** The program's own variables; those that are SFRs count. */
+  readonly variables: readonly Variable[];
+}
+
+export const NO_CLUE: ChipChoice = { chip: DEFAULT_CHIP, reason: 'the default: nothing names a chip', isGuess: true };
+
+const [I8051, I8052] = ['8051', '8052'].map(requireChip);
+/** Fewer SFRs than this are what a program uses, not a whole header. */
+const WHOLE_HEADER = 20;
+
+/** Headers do not tell the 935 from the 936, which runs the firmware of both. */
+function orLarger(chip: Chip): Chip {
+  return chip.name === 'p89lpc935' ? requireChip('p89lpc936') : chip;
+}
+
+function fromHeaders(headers: readonly string[]): ChipChoice | undefined {
+  const choices = headers.map(fileNameOf).flatMap((header) => {
+    const [part, number] = /(?:lpc|^reg)(9\d{2,3})/i.exec(header) ?? [];
+    const chip = part ? findChip(`lpc${number}`) : chipOfFile(header.replace(/^io/i, ''));
+    if (chip) return [{ chip: orLarger(chip), reason: `the source includes ${header}` }];
+    return [];
+  });
+  return choices.find(({ chip }) => chip !== I8051) ?? choices[0];
+}
+
+function fromSfrs(variables: readonly Variable[]): ChipChoice | undefined {
+  const declared = new Map<string, number>();
+  for (const { name, location } of variables) {
+    if (location.kind !== 'static' || (location.space !== 'direct' && location.space !== 'xdata')) continue;
+    if (location.address >= (location.space === 'direct' ? 0x80 : 0xff00)) declared.set(name, location.address);
+  }
+  const known = (chip: Chip): string[] =>
+    [...declared].filter(([name, address]) => findRegister(chip, name)?.address === address).map(([name]) => name);
+  const most = Math.max(...CHIPS.map((chip) => known(chip).length));
+  const fitting = CHIPS.filter((chip) => known(chip).length === most);
+  const smallest = fitting.reduce((a, b) => (b.registers.length < a.registers.length ? b : a));
+  if (declared.size >= WHOLE_HEADER && most >= WHOLE_HEADER) {
+    // A header of a part without a description says nothing of its RAM, so it gets the roomier classic chip.
+    const chip = smallest === I8051 && declared.size > most ? I8052 : orLarger(smallest);
+    return { chip, reason: `the program's SFRs are closest to those of the ${chip.title}` };
+  }
+  if (fitting.includes(DEFAULT_CHIP)) return undefined;
+  const chip = orLarger(fitting[0]);
+  const telling = known(chip).filter((name) => !known(DEFAULT_CHIP).includes(name));
+  return { chip, reason: `the program declares ${telling.slice(0, 3).join(', ')}` };
+}
+
+/** The Keil project beside the file, or one that names it from a folder or two above. */
+async function fromKeilProject(path: string): Promise<ChipChoice | undefined> {
+  const stem = basename(path, extname(path)).toLowerCase();
+  for (let level = 1; level <= 3; level++) {
+    for (const project of filesUnder(resolve(path, '../'.repeat(level)), 0).filter((file) =>
+      /\.(uvprojx?|uv2)$/i.test(file),
+    )) {
+      const text = await readText(project);
+      const device = /<Device>([^<]+)<|^[ \t]*Device \(([^)]+)\)/m.exec(text)?.slice(1).find(Boolean);
+      if (device === undefined || (level > 1 && !text.toLowerCase().includes(stem))) continue;
+      const chip = findChip(device);
+      const naming = `${basename(project)} names the ${device}`;
+      return chip
+        ? { chip, reason: naming }
+        : { chip: nearestChip(device), reason: `${naming}, and this is the nearest` };
+    }
+  }
+  return undefined;
+}
+
+export async function recogniseChip({ path, headers, variables }: ChipClues): Promise<ChipChoice> {
+  const declared = fromHeaders(headers) ?? fromSfrs(variables);
+  // Projects often name a generic part, so headers come first. But programs for every chip include the 8051's.
+  if (declared && declared.chip !== I8051) return declared;
+  return (await fromKeilProject(path)) ?? declared ?? NO_CLUE;
+}

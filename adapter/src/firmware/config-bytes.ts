@@ -1,0 +1,27 @@
+import type { Image } from './image';
+import type { Segment } from './program';
+
+/** LPC900 images carry the configuration bytes from this address on, in the order of their index. */
+const CONFIG_ADDRESS = 0xfff0;
+const CONFIG_NAMES = [
+  'UCFG1',
+  'UCFG2',
+  'BOOTVEC',
+  'BOOTSTAT',
+  '',
+  '',
+  '',
+  '',
+  ...[...'01234567'].map((n) => `SEC${n}`),
+];
+
+export function takeConfig(image: Image): Record<string, number> {
+  const bytes = CONFIG_NAMES.map((name, index) => [name, image.take(CONFIG_ADDRESS + index)] as const);
+  return Object.fromEntries(bytes.flatMap(([name, byte]) => (name && byte !== undefined ? [[name, byte]] : [])));
+}
+
+export function configSegments(config: Readonly<Record<string, number>>): Segment[] {
+  return CONFIG_NAMES.flatMap((name, index) =>
+    name in config ? [{ address: CONFIG_ADDRESS + index, bytes: Uint8Array.of(config[name]) }] : [],
+  );
+}

@@ -1,0 +1,84 @@
+/** The framing that OMF-51 and OMF2 share. */
+import { decodeText } from '@probe51/assembler';
+import { InputError, hexDigits } from '@probe51/emulator';
+
+/** Reads the little-endian fields of one record. Past its end it throws a `RangeError`. */
+export class Fields {
+  private offset = 0;
+
+  constructor(
+    readonly type: number,
+    private readonly body: Buffer,
+  ) {}
+
+  get hasMore(): boolean {
+    return this.offset < this.body.length;
+  }
+
+  u8(): number {
+    return this.body.readUInt8(this.offset++);
+  }
+
+  u16(): number {
+    return this.u8() | (this.u8() << 8);
+  }
+
+  u32(): number {
+    return this.u16() + this.u16() * 0x10000;
+  }
+
+  skip(count: number): this {
+    this.offset += count;
+    return this;
+  }
+
+  rest(): Buffer {
+    return this.body.subarray(this.offset);
+  }
+
+  /** In the code page of the machine that built it. */
+  name(): string {
+    const length = this.u8();
+    const bytes = this.body.subarray(this.offset, (this.offset += length));
+    if (bytes.length < length) throw new RangeError('The name runs past its record.');
+    const text = bytes.every((byte) => byte < 0x80) ? bytes.toString('latin1') : decodeText(bytes);
+    return text.replaceAll('\0', '');
+  }
+
+  /** Calls `read` until the record ends. */
+  repeat<Item>(read: () => Item): Item[] {
+    const items: Item[] = [];
+    while (this.hasMore) items.push(read());
+    return items;
+  }
+}
+
+export function damaged(path: string, what: string): InputError {
+  return new InputError(`the object file is damaged: ${what}. Build or copy it again.`, path);
+}
+
+export function splitRecords(bytes: Buffer, path: string): Fields[] {
+  const records: Fields[] = [];
+  for (let offset = 0; offset < bytes.length;) {
+    const end = offset + 3 > bytes.length ? Infinity : offset + 3 + bytes.readUInt16LE(offset + 1);
+    const where = `the record at offset ${hexDigits(offset)}h`;
+    if (end > bytes.length) throw damaged(path, `${where} is cut short`);
+    let sum = 0;
+    for (let index = offset; index < end; index++) sum += bytes[index];
+    if (sum % 256 !== 0) throw damaged(path, `${where} has a wrong checksum`);
+    records.push(new Fields(bytes[offset], bytes.subarray(offset + 3, end - 1)));
+    offset = end;
+  }
+  return records;
+}
+
+/** The sources and headers that a 70h record lists as the inputs of one tool run, with their paths. */
+export function readInputs(record: Fields): string[] {
+  return record
+    .repeat(() => {
+      const kind = record.u8();
+      const name = (kind === 0xff ? record : record.skip(5)).name();
+      return kind === 1 || kind === 2 ? [name] : [];
+    })
+    .flat();
+}

@@ -1,0 +1,138 @@
+/** Reads SDCC's .cdb file, in the form of version 2 and in today's. */
+import { BIT_TYPE, type Location, type Type } from '../symbols';
+import { CdbTypes } from './cdb-types';
+
+export interface CdbSymbol {
+  readonly name: string;
+  readonly module: string;
+  readonly visibility: 'global' | 'file' | 'local';
+  /** For a local. */
+  readonly functionName?: string;
+  readonly level: number;
+  readonly block: number;
+  readonly type: Type;
+  readonly location: Location;
+}
+
+export interface CdbFunction {
+  readonly name: string;
+  readonly module: string;
+  readonly start: number;
+  /** The address of its last instruction. */
+  readonly last: number;
+  readonly interrupt?: number;
+  readonly bank: number;
+}
+
+export interface CdbLine {
+  readonly file: string;
+  readonly line: number;
+  readonly level: number;
+  readonly block: number;
+  readonly address: number;
+}
+
+export interface Cdb {
+  readonly modules: readonly string[];
+  readonly symbols: readonly CdbSymbol[];
+  readonly functions: readonly CdbFunction[];
+  /** Where one line has several pieces of code in one block, only the last is here. */
+  readonly lines: readonly CdbLine[];
+  /** The lines of assembly modules, and of the assembly that the compiler wrote. */
+  readonly assemblyLines: readonly { readonly module: string; readonly line: number; readonly address: number }[];
+  /** The linker's addresses, by the whole name of each symbol. */
+  readonly addresses: ReadonlyMap<string, number>;
+}
+
+type StaticSpace = Extract<Location, { kind: 'static' }>['space'];
+const SPACES: Record<string, StaticSpace> = {
+  C: 'code',
+  D: 'code',
+  E: 'idata',
+  F: 'xdata',
+  G: 'idata',
+  I: 'direct',
+  P: 'pdata',
+};
+
+const SYMBOL = /^[SF]:(([GFL])([^$]*)\$([^$]+)\$(\d+)(?:_\d+)?\$(\d+))\(([^)]*)\),(\w?),(\d+),(-?\d+)(?:,(.*))?$/;
+
+function locationOf(space: string, type: Type, address: number | undefined, offset: number, rest: string): Location {
+  if (space === 'B') return { kind: 'stack', offset };
+  if (space === 'R') {
+    const names = rest.replace(/[[\]]/g, '').split(',');
+    const isWhole = names.length === type.size && names.every((name) => /^r[0-7]$/.test(name));
+    return isWhole ? { kind: 'registers', registers: names.map((name) => Number(name[1])) } : { kind: 'unknown' };
+  }
+  if (address === undefined) return { kind: 'unknown' };
+  if (space === 'H' || space === 'J') return { kind: 'bit', address: address & 0xff };
+  if (space === 'I' && type.size > 1) {
+    return {
+      kind: 'sfrs',
+      addresses: Array.from({ length: Math.min(4, type.size) }, (_, n) => (address >>> (8 * n)) & 0xff),
+    };
+  }
+  return space in SPACES ? { kind: 'static', space: SPACES[space], address: address & 0xffff } : { kind: 'unknown' };
+}
+
+/** Records that make no sense are skipped, so a damaged file gives less, never an error. `listed` fills gaps. */
+export function parseCdb(text: string, listed: Iterable<[string, number]> = []): Cdb {
+  const records = text.split('\n').map((record) => record.trim());
+  const addresses = new Map(listed);
+  const lines: CdbLine[] = [];
+  const assemblyLines: Cdb['assemblyLines'][number][] = [];
+  const types = new Map<string, CdbTypes>();
+  const typesOf = (module: string): CdbTypes => types.get(module) ?? types.set(module, new CdbTypes()).get(module)!;
+
+  let module = '';
+  for (const record of records) {
+    if (record.startsWith('M:')) typesOf((module = record.slice(2)));
+    const [, struct, members] = /^T:F[^$]*\$([^[]+)\[(.*)\]$/.exec(record) ?? [];
+    if (struct) typesOf(module).define(struct, members);
+    const [, key, digits] = /^L:(.*):([0-9A-Fa-f]{1,8})$/.exec(record) ?? [];
+    if (!key) continue;
+    const address = parseInt(digits, 16);
+    const [kind, file, line, level, block] = key.split('$');
+    if (kind !== 'C' && kind !== 'A') addresses.set(key, address);
+    else if (address > 0xffff || !(Number(line) > 0)) continue;
+    else if (kind === 'A') assemblyLines.push({ module: file, line: Number(line), address });
+    else lines.push({ file, line: Number(line), level: parseInt(level), block: Number(block), address });
+  }
+
+  const symbols: CdbSymbol[] = [];
+  const functions: CdbFunction[] = [];
+  for (const record of records) {
+    if (record.startsWith('M:')) module = record.slice(2);
+    const match = SYMBOL.exec(record);
+    if (!match) continue;
+    const [, key, scope, owner, name, level, block, chain, space, , offset, rest = ''] = match;
+    if (record.startsWith('F')) {
+      const [start, last] = ['', 'X'].map((prefix) => addresses.get(`${prefix}${scope}${owner}$${name}$0$0`));
+      const [isHandler, number, bank] = rest.split(',').map(Number);
+      if (start === undefined || start > 0xffff) continue;
+      functions.push({
+        name,
+        module,
+        start,
+        last: last ?? start,
+        interrupt: isHandler ? number : undefined,
+        bank: bank & 3,
+      });
+      continue;
+    }
+    const type = space === 'H' || space === 'J' ? BIT_TYPE : typesOf(module).parse(chain);
+    // These are the compiler's own: strings, initial values and spilt temporaries.
+    if (type.kind === 'function' || /^(__?str_\d|__xinit_|sloc\d)/.test(name)) continue;
+    symbols.push({
+      name,
+      module,
+      visibility: scope === 'G' ? 'global' : scope === 'F' ? 'file' : 'local',
+      functionName: scope === 'L' ? owner.replace(/^.*\./, '') : undefined,
+      level: Number(level),
+      block: Number(block),
+      type,
+      location: locationOf(space, type, addresses.get(key), Number(offset), rest),
+    });
+  }
+  return { modules: [...types.keys()], symbols, functions, lines, assemblyLines, addresses };
+}

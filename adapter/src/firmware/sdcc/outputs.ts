@@ -1,0 +1,66 @@
+/** Finds and reads what SDCC left beside an image. */
+import { basename, dirname, extname } from 'node:path';
+import { filesUnder, findFrom } from '../folders';
+import type { SourceFinder } from '../source-finder';
+import type { DebugInfo } from '../symbols';
+import { readText } from '../text';
+import { parseCdb, type Cdb } from './cdb';
+import { sdccDebugInfo } from './debug-info';
+import { parseMap } from './map';
+import { parseListing, type Listing } from './rst';
+
+const [RET, RETI] = [0x22, 0x32];
+const MOST_LISTINGS = 500;
+
+function fits({ instructions }: Listing, code: Uint8Array): boolean {
+  return instructions.every(({ address, bytes }) => bytes.every((byte, index) => code[address + index] === byte));
+}
+
+/** A .cdb has no bytes to compare, but it says where functions end. */
+function endsFit({ functions }: Cdb, code: Uint8Array): boolean {
+  return 2 * functions.filter(({ last }) => code[last] === RET || code[last] === RETI).length >= functions.length;
+}
+
+/** The listings that the link file names; without one, those beside the image. */
+async function listingPaths(folder: string, linkFile: string | undefined): Promise<string[]> {
+  const nearby = filesUnder(folder, linkFile ? 2 : 0).filter((file) => /\.rst$/i.test(file));
+  if (!linkFile) return nearby.slice(0, MOST_LISTINGS);
+  const objects = (await readText(linkFile)).split('\n').filter((line) => /\.rel\s*$/i.test(line));
+  return objects.flatMap((object) => {
+    const name = object.trim().replace(/\.rel$/i, '.rst');
+    return (
+      findFrom(folder, name) ??
+      nearby.find((file) => basename(file) === name.replace(/^.*[/\\]/, '')) ??
+      findFrom(dirname(folder), name) ??
+      []
+    );
+  });
+}
+
+/** `stale` if there is debug information, but of another build. */
+export async function readSdccOutputs(
+  imagePath: string,
+  code: Uint8Array,
+  finder: SourceFinder,
+): Promise<DebugInfo | 'stale' | undefined> {
+  const [folder, stem] = [dirname(imagePath), basename(imagePath, extname(imagePath))];
+  const [cdbPath, linkFile, mapPath, ownListing] = ['cdb', 'lk', 'map', 'rst'].map((extension) =>
+    findFrom(folder, `${stem}.${extension}`),
+  );
+  if (!cdbPath && !linkFile && !ownListing) return undefined;
+  const listings = new Map<string, Listing>();
+  for (const path of await listingPaths(folder, linkFile)) {
+    const listing = parseListing(await readText(path));
+    if (listing.instructions.length === 0 && !linkFile) continue;
+    if (fits(listing, code)) listings.set(path, listing);
+    else if (path === ownListing) return 'stale';
+  }
+  const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);
+  const cdb = parseCdb(cdbPath ? await readText(cdbPath) : '', listed);
+  if (listings.size === 0 && !endsFit(cdb, code)) return 'stale';
+  if (listings.size === 0 && !cdbPath) return undefined;
+  const debug = await sdccDebugInfo({ code, cdb, listings, finder });
+  const named = new Set([...debug.labels.map(({ address }) => address), ...debug.functions.map(({ start }) => start)]);
+  const library = mapPath ? parseMap(await readText(mapPath)).filter(({ address }) => !named.has(address)) : [];
+  return { ...debug, labels: [...debug.labels, ...library] };
+}

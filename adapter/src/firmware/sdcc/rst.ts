@@ -1,0 +1,129 @@
+/** Reads the listing that SDCC's linker writes for each module. Unlike the .cdb, it has every piece of every line. */
+import type { LineStart } from '../lines';
+import { fileNameOf } from '../paths';
+import type { Label } from '../symbols';
+
+export interface ListedLine extends LineStart {
+  /** Of a C line, with `--debug`. */
+  readonly level?: number;
+  readonly block?: number;
+}
+
+/** What the compiler notes about a local in a comment. It has those that the .cdb leaves out, but no types. */
+export interface Allocation {
+  readonly name: string;
+  /** Such as `to registers r6 r7` or `with name '_f_PARM_2'`. */
+  readonly place: string;
+}
+
+export interface Listing {
+  readonly module: string;
+  readonly isCompiled: boolean;
+  /** For an assembly module, `file` is empty. */
+  readonly lines: readonly ListedLine[];
+  readonly instructions: readonly { readonly address: number; readonly bytes: readonly number[] }[];
+  readonly labels: readonly Label[];
+  /** The space that `.ds` reserves, by its label. */
+  readonly storage: ReadonlyMap<string, { readonly area: string; readonly address: number; readonly size: number }>;
+  /** Addresses by the .cdb file's names for variables. The linker leaves those of bits out of that file. */
+  readonly addresses: ReadonlyMap<string, number>;
+  readonly allocations: ReadonlyMap<string, readonly Allocation[]>;
+}
+
+/** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
+const ROW = /^( {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*) *(\[ ?\d+\])?| +(?:[0-9A-F]{4,8} )?) *(\d+) (.*)$/;
+const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
+
+class ListingReader implements Listing {
+  module = '';
+  isCompiled = false;
+  readonly lines: ListedLine[] = [];
+  readonly instructions: Listing['instructions'][number][] = [];
+  readonly labels: Label[] = [];
+  readonly storage = new Map<string, { area: string; address: number; size: number }>();
+  readonly allocations = new Map<string, Allocation[]>();
+  readonly addresses = new Map<string, number>();
+  private debugName: string | undefined;
+  private area = '';
+  private label = '';
+  private allocating: Allocation[] = [];
+  /** Lines that have been announced, and wait for their first instruction; then those that it began. */
+  private pending: Omit<ListedLine, 'start' | 'limit'>[] = [];
+  private open: (ListedLine & { limit: number }) | undefined;
+  private readonly paths = new Map<string, string>();
+  private included = 0;
+
+  read(text: string): this {
+    let lastNumber = 0;
+    for (const row of text.split('\n')) {
+      const [, , digits, data = '', cycles, number, source] = ROW.exec(row.slice(0, 1000)) ?? [];
+      if (number === undefined) continue;
+      // An included file's lines count from 1 again, and the listing does not say which file they are in.
+      if (Number(number) <= lastNumber) this.included ||= lastNumber;
+      else if (this.included && Number(number) === this.included + 1) this.included = 0;
+      lastNumber = Number(number);
+      if (source.startsWith(';')) this.comment(source);
+      else if (digits === undefined) this.directive(source);
+      else this.placed(parseInt(digits, 16), data, cycles !== undefined, Number(number), source);
+    }
+    this.lines.forEach(
+      (line, index) => (this.lines[index] = { ...line, file: this.paths.get(line.file) ?? line.file }),
+    );
+    return this;
+  }
+
+  private comment(source: string): void {
+    this.isCompiled ||= source.includes('File Created by SDCC');
+    const [, path, line] = (this.isCompiled && COMPILED_MARK.exec(source)) || [];
+    if (path) {
+      // In its labels the compiler spells the name with underscores for all but letters, digits and dots.
+      const spelt = fileNameOf(path).replace(/[^\w.]/g, '_');
+      this.paths.set(spelt, path);
+      const last = this.pending.at(-1);
+      if (last?.line === Number(line)) this.pending[this.pending.length - 1] = { ...last, file: path };
+      else this.pending.push({ file: path, line: Number(line) });
+      if (last?.line === Number(line) && last.file !== path) this.paths.set(last.file, path);
+    }
+    const [, functionName] = /^;Allocation info for local variables in function '(\w+)'/.exec(source) ?? [];
+    if (functionName) this.allocations.set(functionName, (this.allocating = []));
+    const [, name, place] = /^;(\w+) +Allocated (.*)$/.exec(source) ?? [];
+    if (name) this.allocating.push({ name, place: place.trim() });
+  }
+
+  private directive(source: string): void {
+    const [, file, line, level, block] = /^\s*C\$([^$]+)\$(\d+)\$(\d+)(?:_\d+)?\$(\d+) ==\./.exec(source) ?? [];
+    if (file) this.pending.push({ file, line: Number(line), level: Number(level), block: Number(block) });
+    this.debugName = /^([GFL]\S*\$\d+)==\./.exec(source)?.[1];
+    const [, name, argument] = /^\s*\.(module|area)\s+(\w+)(.*)/.exec(source) ?? [];
+    if (name === 'module') this.module = argument;
+    if (name === 'area') {
+      this.area = source.replace(/^\s*\.area\s+/, '');
+      this.pending = [];
+      this.open = undefined;
+    }
+  }
+
+  private placed(address: number, data: string, isInstruction: boolean, number: number, source: string): void {
+    if (address > 0xffff) return;
+    const [, label] = /^\s*([A-Za-z_][\w$]*):/.exec(source) ?? [];
+    const isCode = /CODE|^(CSEG|HOME|GS)/i.test(this.area) || this.area === '';
+    if (label) this.label = label;
+    if (label && this.debugName) this.addresses.set(this.debugName, address);
+    if (label && isCode) this.labels.push({ name: label, address });
+    const [, size] = /\.(?:ds|blkb)\s+(\w+)/.exec(source) ?? [];
+    if (size && !isCode) this.storage.set(this.label, { area: this.area, address, size: Number(size) || 1 });
+    const bytes = [...Buffer.from(data.replaceAll(' ', ''), 'hex')];
+    if (bytes.length === 0) return;
+    const limit = address + bytes.length;
+    if (isInstruction) {
+      this.instructions.push({ address, bytes });
+      if (!this.isCompiled && !this.included) this.pending = [{ file: '', line: number }];
+      for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));
+    }
+    if (this.isCompiled && this.open?.limit === address) this.open.limit = limit;
+  }
+}
+
+export function parseListing(text: string): Listing {
+  return new ListingReader().read(text);
+}

@@ -1,0 +1,82 @@
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { filesUnder, findFrom, isFile } from './folders';
+import { fileNameOf } from './paths';
+
+/** An image usually lies a folder or two below the project, as in `Objects/` or `build/release/`. */
+const LEVELS_UP = 2;
+const LEVELS_DOWN = 5;
+
+const partsOf = (path: string): string[] => path.toLowerCase().split(/[/\\]+/);
+
+function commonTail(a: readonly string[], b: readonly string[]): number {
+  let count = 0;
+  while (count < Math.min(a.length, b.length) && a.at(-1 - count) === b.at(-1 - count)) count++;
+  return count;
+}
+
+/** Finds the sources that debug information names, although it was written on another machine. */
+export class SourceFinder {
+  private readonly found = new Map<string, string | undefined>();
+  private readonly roots: string[];
+  private nearby: string[] | undefined;
+
+  constructor(
+    private readonly imageFolder: string,
+    private readonly sourceMap: Readonly<Record<string, string>> = {},
+  ) {
+    this.roots = Array.from({ length: LEVELS_UP + 1 }, (_, level) => resolve(imageFolder, '../'.repeat(level)));
+  }
+
+  /** The names that `locate` was asked for in vain. */
+  readonly missing = new Set<string>();
+
+  find(written: string): string | undefined {
+    if (!this.found.has(written))
+      this.found.set(written, this.mapped(written) ?? this.asWritten(written) ?? this.search(written));
+    return this.found.get(written);
+  }
+
+  /** For a file with code: its path, or else the name as written. */
+  locate(written: string): string {
+    const path = this.find(written);
+    if (path === undefined) this.missing.add(written);
+    return path ?? written;
+  }
+
+  private mapped(written: string): string | undefined {
+    const parts = written.split(/[/\\]+/);
+    for (const [from, to] of Object.entries(this.sourceMap).sort(([a], [b]) => b.length - a.length)) {
+      const prefix = /^\.?$/.test(from) ? [] : partsOf(from.replace(/[/\\]+$/, ''));
+      const matches = prefix.every((part, index) => part === parts[index]?.toLowerCase());
+      // Keil's and SDCC's line tables often hold bare names, which any mapped folder may have.
+      const rest = matches ? parts.slice(prefix.length) : parts.length === 1 ? parts : undefined;
+      const path = rest && findFrom(resolve(to), rest.join('/'));
+      if (path) return path;
+    }
+    return undefined;
+  }
+
+  private asWritten(written: string): string | undefined {
+    if (isAbsolute(written)) return isFile(written) ? resolve(written) : undefined;
+    for (const root of this.roots) {
+      const path = findFrom(root, written);
+      if (path) return path;
+    }
+    return undefined;
+  }
+
+  /** The most matching folders win, then the nearest. A tie is no find: the wrong source is worse than none. */
+  private search(written: string): string | undefined {
+    this.nearby ??= [...new Set(this.roots.flatMap((root) => filesUnder(root, LEVELS_DOWN)))];
+    const name = fileNameOf(written).toLowerCase();
+    const levelsUp = (path: string): number =>
+      relative(this.imageFolder, dirname(path))
+        .split(sep)
+        .filter((part) => part === '..').length;
+    const [best, second] = this.nearby
+      .filter((path) => fileNameOf(path).toLowerCase() === name)
+      .map((path) => ({ path, score: commonTail(partsOf(path), partsOf(written)) * (LEVELS_UP + 1) - levelsUp(path) }))
+      .sort((a, b) => b.score - a.score);
+    return best && best.score !== second?.score ? best.path : undefined;
+  }
+}
