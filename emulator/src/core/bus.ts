@@ -57,7 +57,7 @@ export class Bus {
   write(cell: number, value: number): void {
     const { write } = this.traps;
     const flags = write.flags[cell];
-    const previous = this.cells[cell];
+    const previous = flags > HARDWARE ? this.peek(cell, true) : 0;
     if (flags & HARDWARE) this.devices[this.deviceIndex[cell]]!.write(cell, value);
     else this.cells[cell] = value;
     if (flags > HARDWARE) notify(write, cell, value, previous);

@@ -16,9 +16,15 @@ function isNumbers(value: unknown): value is Numbers {
   return ArrayBuffer.isView(value);
 }
 
+function wordsOf({ buffer, byteOffset, byteLength }: Numbers): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / 4);
+}
+
 function areEqual(a: Numbers, b: Numbers): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  if (a.byteLength !== b.byteLength) return false;
+  const [left, right] = (a.byteOffset | b.byteOffset | a.byteLength) % 4 === 0 ? [wordsOf(a), wordsOf(b)] : [];
+  if (!left || !right) return a.every((value, index) => value === b[index]);
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
   return true;
 }
 

@@ -30,7 +30,10 @@ export function fenceUnmappedMemory(machine: Machine): void {
       complain(cell, 'Read from');
       return 0;
     },
-    write: (cell) => complain(cell, 'Write to'),
+    write(cell, value) {
+      // Start-up code clears all 256 bytes of RAM on any chip, and no harm comes of it.
+      if (value !== 0 || cell >= SFR) complain(cell, 'Write to');
+    },
   };
   const taken = chip.registers.map(registerCell).sort((a, b) => a - b);
   const fence = (from: number, end: number): void => {

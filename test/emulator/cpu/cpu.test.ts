@@ -69,7 +69,7 @@ describe('the CPU', () => {
   for (const [id, source, nearMiss, chip] of [
     ['undefined-sfr', 'mov 8Eh,#1', 'mov 8Fh,#1', 'p89lpc9321'],
     ['unmapped-memory', 'mov dptr,#200h \n movx a,@dptr', 'mov dptr,#1FFh \n movx a,@dptr', 'p89lpc9321'],
-    ['unmapped-memory', 'mov r0,#80h \n mov @r0,a', 'mov r0,#7Fh \n mov @r0,a', '8051'],
+    ['unmapped-memory', 'mov r0,#80h \n mov @r0,#1', 'mov r0,#80h \n mov @r0,#0', '8051'],
     ['stack-overflow', 'mov SP,#0FFh \n push ACC', 'mov SP,#0FEh \n push ACC', 'p89lpc9321'],
     ['runaway-code', 'db 0A5h', 'nop', 'p89lpc9321'],
   ]) {
