@@ -1,1 +1,38 @@
-export {};
+/** The `probe51` command. Only what the chosen subcommand needs is loaded. */
+import { InputError } from '@probe51/emulator';
+import { Command, CommanderError } from 'commander';
+import { version } from '../../../package.json';
+import { ExitStatus } from './exit-status';
+
+type Register = (program: Command) => void;
+
+const COMMANDS: Readonly<Record<string, () => Promise<Register>>> = {
+  run: async () => (await import('./run/command')).registerRun,
+  chips: async () => (await import('./chips')).registerChips,
+};
+
+async function main(): Promise<void> {
+  const program = new Command('probe51')
+    .description('An 8051 emulator, debugger and assembler.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'probe51:')) });
+  const wanted = process.argv[2];
+  for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS)) (await COMMANDS[name]())(program);
+  await program.parseAsync();
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
+  } else if (error instanceof InputError) {
+    console.error(error.file === undefined ? `probe51: ${error.message}` : error.message);
+    process.exitCode = ExitStatus.BadInput;
+  } else {
+    throw error;
+  }
+}
+
+// A reader such as `head` may go away at any time. `run` notices that by itself.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+main().catch(fail);

@@ -3,14 +3,14 @@ import { InputError } from '@probe51/emulator';
 import * as z from 'zod';
 import { parseChoice } from './quantities';
 
-/** Makes a zod transform of a parser that throws `InputError`. */
-export function parsedBy<In, Out>(parse: (typed: In) => Out): (typed: In, context: z.RefinementCtx) => Out {
+/** Makes a zod transform of a parser that throws `InputError`. `path` leads from the value to the part to blame. */
+export function parsedBy<In, Out>(parse: (typed: In) => Out, path: PropertyKey[] = []): (typed: In, context: z.RefinementCtx) => Out {
   return (typed, context) => {
     try {
       return parse(typed);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      context.addIssue({ code: 'custom', message: error.problem });
+      context.addIssue({ code: 'custom', message: error.problem, path });
       return z.NEVER;
     }
   };

@@ -1,3 +1,4 @@
+import type { Machine } from '../../core';
 import type { PartView } from '../views';
 import { attachButton, type Button } from './button';
 import { attachHd44780, type Hd44780 } from './hd44780';
@@ -27,7 +28,7 @@ export function keysOf(part: Part): readonly string[] {
   return part.type === 'button' ? [nameOf(part)] : [];
 }
 
-export function attachPart(socket: Socket, part: Part): () => PartView {
+function attachPart(socket: Socket, part: Part): () => PartView {
   const name = nameOf(part);
   const named =
     <View>(view: () => View) =>
@@ -49,4 +50,23 @@ export function attachPart(socket: Socket, part: Part): () => PartView {
     default:
       return named('sda' in part ? attachI2cEeprom(socket, part) : attachSpiEeprom(socket, part));
   }
+}
+
+function socketFor(machine: Machine, index: number): Socket {
+  return {
+    pins: machine.pins,
+    now: () => machine.scheduler.nanos,
+    keep: (state) => machine.state.keep(`part ${index}`, state),
+    onPress: (handler) =>
+      machine.onInput('press', ({ part, key, pressed }) => {
+        if (part === index) handler(key, pressed);
+      }),
+    report: (id, message) => machine.report(id, message),
+  };
+}
+
+/** Returns the function that says what they show. */
+export function attachParts(machine: Machine, parts: readonly Part[]): () => PartView[] {
+  const viewers = parts.map((part, index) => attachPart(socketFor(machine, index), part));
+  return () => viewers.map((view) => view());
 }

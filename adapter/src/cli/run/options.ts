@@ -1,0 +1,12 @@
+import type { TargetOptions } from '../../launch/options';
+
+export interface RunOptions extends TargetOptions {
+  readonly speed: number;
+  /** In nanoseconds. */
+  readonly time?: number;
+  readonly until?: string;
+  readonly input?: string;
+  readonly strict?: boolean;
+  readonly report?: string;
+  readonly vcd?: string;
+}

@@ -1,0 +1,127 @@
+import assert from 'node:assert/strict';
+import { P, breadboard, each, port, waitMillis } from './breadboard';
+
+const driver = (bits) => `
+RS BIT P1.0
+RW BIT P1.1
+EN BIT P1.2
+pulse: mov P2,A
+ setb EN
+ mov A,P2
+ clr EN
+ ret
+exchange: ${
+  bits === 8
+    ? 'sjmp pulse'
+    : `mov B,A
+ lcall pulse
+ anl A,#0F0h
+ xch A,B
+ swap A
+ lcall pulse
+ swap A
+ anl A,#0Fh
+ orl A,B
+ ret`
+}
+status: clr RS
+fetch: setb RW
+ mov A,#0FFh
+ sjmp exchange
+ready: lcall status
+ jb ACC.7,ready
+ ret
+command: clr F0
+ sjmp put
+letter: setb F0
+put: mov R3,A
+ lcall ready
+ mov C,F0
+ mov RS,C
+ mov A,R3
+hurry: clr RW
+ sjmp exchange
+take: lcall ready
+ setb RS
+ lcall fetch
+ ljmp keep`;
+
+const commands = (...codes) => each('command', ...codes);
+const print = (text) => each('letter', ...Buffer.from(text, 'latin1'));
+
+/** Initialised by instruction, as the data sheet shows it. */
+function display(main, { bits = 8, ...size } = {}) {
+  const part = { type: 'hd44780', rs: P(1, 0), rw: P(1, 1), e: P(1, 2), data: port(2, 8 - bits), ...size };
+  const wakeUp = [0x30, 0x30, 0x30, ...(bits === 4 ? [0x20] : [])].map((code) => each('pulse', code) + waitMillis(1));
+  const setUp = commands(bits === 4 ? 0x28 : 0x38, 0x08, 0x01, 0x06, 0x0c);
+  return breadboard([part], `mov P1,#0\n${wakeUp.join('')}${setUp}${main}`, driver(bits)).runTo('done');
+}
+
+const linesOf = (bench) => bench.view().lines.map((line) => line.trimEnd());
+
+describe('HD44780 display', () => {
+  for (const bits of [8, 4]) {
+    it(`shows two lines over the ${bits}-bit bus`, () => {
+      const bench = display(print('Hello') + commands(0xc2) + print('8051'), { bits });
+      assert.deepEqual(bench.view().lines, ['Hello           ', '  8051          ']);
+      assert.deepEqual(bench.findings, []);
+    });
+
+    it(`reads back text and the address counter over the ${bits}-bit bus`, () => {
+      const bench = display(`${commands(0xc4)}${print('Az')}${commands(0xc4)} lcall take\n lcall take\n lcall ready\n lcall keep`, { bits });
+      assert.deepEqual([0x30, 0x31, 0x32].map((address) => bench.peek(address)), [0x41, 0x7a, 0x46]);
+    });
+  }
+
+  it('is busy for 1.52 ms after Clear', () => {
+    const look = ' lcall status\n lcall keep\n';
+    const bench = display(print('x') + commands(0x01) + waitMillis(1) + look + waitMillis(1) + look);
+    assert.deepEqual([bench.peek(0x30), bench.peek(0x31)], [0x80, 0x00]);
+    assert.deepEqual(linesOf(bench), ['', '']);
+  });
+
+  it('loses a byte that comes while it is busy, and says so', () => {
+    const bench = display(print('a') + each('hurry', 0x62) + print('c'));
+    assert.deepEqual(linesOf(bench), ['ac', '']);
+    assert.deepEqual(bench.findingIds, ['hd44780-misuse']);
+  });
+
+  it('goes on from address 27h to 40h, and from 67h to 0', () => {
+    assert.deepEqual(linesOf(display(commands(0xa7) + print('ab') + commands(0xe7) + print('cd'))), ['d', 'b']);
+  });
+
+  it('writes leftwards, from 40h to 27h and from 0 to 67h', () => {
+    const main = commands(0x04, 0xc0) + print('ab') + commands(0x80) + print('cd') + commands(0x1c);
+    assert.deepEqual(linesOf(display(main)), ['bc', 'da']);
+  });
+
+  it('shifts both lines, until Home', () => {
+    const shifted = print('abc') + commands(0xc0) + print('def') + commands(0x18);
+    assert.deepEqual(linesOf(display(shifted)), ['bc', 'ef']);
+    assert.deepEqual(linesOf(display(shifted + commands(0x02))), ['abc', 'def']);
+  });
+
+  it('shifts the text under a standing cursor', () => {
+    const { lines, cursor } = display(commands(0x0e, 0x84, 0x07) + print('ab')).view();
+    assert.equal(lines[0].trimEnd(), '  ab');
+    assert.deepEqual(cursor, { row: 0, column: 4, underline: true, blink: false });
+  });
+
+  it('has the rows of a 20x4 module at 0, 40h, 14h and 54h', () => {
+    const main = [0x80, 0xc0, 0x94, 0xd4].map((address, row) => commands(address) + print(String(row))).join('');
+    assert.deepEqual(linesOf(display(main, { columns: 20, rows: 4 })), ['0', '1', '2', '3']);
+  });
+
+  it('shows nothing while off, and no second line in one-line mode', () => {
+    const text = print('a') + commands(0xc0) + print('b');
+    assert.deepEqual(linesOf(display(text + commands(0x08))), ['', '']);
+    assert.deepEqual(linesOf(display(text + commands(0x30))), ['a', '']);
+  });
+
+  it('shows defined characters, and those of its ROM that are not ASCII', () => {
+    const main = commands(0x48) + print('\x04\x0e\xff') + commands(0x80) + print('\x01\x09\x5c\x7e\xb1\xdf\xe4\xf4\xf7\xff');
+    const { lines, glyphs } = display(main).view();
+    assert.equal(lines[0].trimEnd(), '\x01\x01¥→ｱ°μΩπ█');
+    assert.deepEqual(glyphs[1], [4, 14, 31, 0, 0, 0, 0, 0]);
+  });
+});

@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { P, breadboard, port } from './breadboard';
+
+const press = (bench, key, pressed = true, part = 0) => bench.machine.apply({ kind: 'press', part, key, pressed });
+
+describe('button', () => {
+  for (const [active, released] of [['low', 1], ['high', 0]]) {
+    it(`that is active ${active} reads ${released} until it is pressed`, () => {
+      const bench = breadboard([{ type: 'button', pin: P(1, 4), active, name: 'Go' }], '').runTo('done');
+      assert.equal(bench.pin('P1.4'), released);
+      press(bench, 0);
+      assert.equal(bench.pin('P1.4'), 1 - released);
+      assert.deepEqual(bench.view().keys, [{ label: 'Go', pressed: true }]);
+      press(bench, 0, false);
+      assert.equal(bench.pin('P1.4'), released);
+    });
+  }
+});
+
+describe('keypad', () => {
+  const keypad = { type: 'keypad', rows: port(1, 0, 3), columns: port(1, 4, 7) };
+  const scan = [0xfe, 0xfd, 0xfb, 0xf7].map((rows) => ` mov P1,#${rows}\n mov A,P1\n cpl A\n swap A\n anl A,#0Fh\n lcall keep\n`);
+
+  function columnsByRow(...labels) {
+    const bench = breadboard([keypad], scan.join(''));
+    for (const label of labels) press(bench, bench.view().keys.findIndex((key) => key.label === label));
+    return bench.kept();
+  }
+
+  it('joins the row and column of a key', () => {
+    assert.deepEqual(columnsByRow(), [0, 0, 0, 0]);
+    assert.deepEqual(columnsByRow('6'), [0, 0b0100, 0, 0]);
+    assert.deepEqual(columnsByRow('A', '*'), [0b1000, 0, 0, 0b0001]);
+  });
+
+  it('shows a ghost key, having no diodes', () => {
+    assert.deepEqual(columnsByRow('1', '2', '4'), [0b0011, 0b0011, 0, 0]);
+  });
+});
+
+describe('wiring', () => {
+  it('pulls up an open-drain pin, and only that one', () => {
+    const bench = breadboard([{ type: 'pullup', pins: [P(0, 1)] }], '').runTo('done');
+    assert.deepEqual([bench.pin('P0.0'), bench.pin('P0.1')], ['z', 1]);
+  });
+
+  it('joins pins', () => {
+    const bench = breadboard([{ type: 'wire', pins: [P(2, 2), P(2, 3)] }], 'clr P2.2\n mov A,P2\n lcall keep');
+    assert.deepEqual(bench.kept(), [0xf3]);
+  });
+});
