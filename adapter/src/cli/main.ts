@@ -8,6 +8,9 @@ type Register = (program: Command) => void;
 
 const COMMANDS: Readonly<Record<string, () => Promise<Register>>> = {
   run: async () => (await import('./run/command')).registerRun,
+  asm: async () => (await import('./asm')).registerAsm,
+  disasm: async () => (await import('./disasm')).registerDisasm,
+  lsp: async () => (await import('./servers')).registerLsp,
   chips: async () => (await import('./chips')).registerChips,
 };
 

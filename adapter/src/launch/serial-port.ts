@@ -70,7 +70,7 @@ export class SerialPort {
 
   private type(socket: Socket, bytes: Buffer): void {
     const { muted, machine, board } = this.target;
-    if (muted || board.terminal.pending > MOST_TYPED_AHEAD) {
+    if (muted || board.terminal.waiting > MOST_TYPED_AHEAD) {
       socket.pause();
       if (!socket.destroyed) setTimeout(() => this.type(socket, bytes), RETRY_MILLIS);
       return;

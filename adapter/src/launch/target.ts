@@ -4,7 +4,7 @@ import { Board, Signal, createMachine, type Machine } from '@probe51/emulator';
 import { loadProgram, type Program } from '../firmware';
 import type { BoardFile } from './board/schema';
 import { configure } from './configuration';
-import { EepromFile } from './eeprom-file';
+import type { EepromFile } from './eeprom-file';
 import { Findings } from './findings';
 import type { TargetOptions } from './options';
 import type { SerialPort } from './serial-port';
@@ -59,6 +59,7 @@ export class Target {
       this.notes.push(`The UART is on 127.0.0.1:${this.serialPort.port}.`);
     }
     if (eeprom !== undefined) {
+      const { EepromFile } = await import('./eeprom-file');
       this.eepromFile = new EepromFile(eeprom, this.machine);
       this.eepromFile.keepUpToDate(
         () => !this.muted,
@@ -87,7 +88,7 @@ export async function openTarget(options: TargetOptions): Promise<Target> {
   const program = await loadProgram(options.program, options);
   const beside = join(dirname(options.program), DEFAULT_BOARD);
   const boardPath = options.board ?? (existsSync(beside) ? beside : undefined);
-  const boardFile = boardPath === undefined ? undefined : (await import('./board/read')).readBoard(boardPath, program.chip);
+  const boardFile = boardPath === undefined ? undefined : await (await import('./board/read')).readBoard(boardPath, program.chip);
   const target = new Target(options, program, boardFile);
   if (boardPath !== options.board) target.notes.push(`Board: ${beside} (it is beside the program).`);
   try {

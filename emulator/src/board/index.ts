@@ -1,3 +1,4 @@
+export * from './board';
 export * from './parts';
 export * from './stimuli';
 export * from './terminal';

@@ -73,7 +73,7 @@ export class Typist {
   }
 
   private get isFarAhead(): boolean {
-    return this.target.board.terminal.pending >= TYPED_AHEAD;
+    return this.target.board.terminal.waiting >= TYPED_AHEAD;
   }
 
   private type(bytes: Buffer): void {

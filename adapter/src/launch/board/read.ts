@@ -1,5 +1,6 @@
 import { InputError, type Chip } from '@probe51/emulator';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit, type Node, type ParseError } from 'jsonc-parser';
+import { readText } from '../../firmware';
 import { formatPath } from '../schemas';
 import { boardSchema, type BoardFile } from './schema';
 
@@ -62,4 +63,8 @@ export function parseBoard(text: string, file: string, chip: Chip): BoardFile {
   const isMissing = !findNodeAtLocation(root!, [...culprit]);
   const place = path.length === 0 ? '' : `${formatPath(path)}${isMissing ? ' is missing' : ''}: `;
   fail(place + issue.message, nodeNearest(root!, culprit).offset);
+}
+
+export async function readBoard(path: string, chip: Chip): Promise<BoardFile> {
+  return parseBoard(await readText(path), path, chip);
 }

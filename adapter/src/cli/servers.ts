@@ -1,0 +1,11 @@
+/** The commands that editors start. */
+import { Option, type Command } from 'commander';
+
+export function registerLsp(program: Command): void {
+  program
+    .command('lsp')
+    .description('serve the Language Server Protocol for 8051 assembly')
+    .option('--stdio', 'use standard input and output (the default)')
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
+    .action(async () => (await import('@probe51/assembler')).startLanguageServer());
+}
