@@ -16,7 +16,13 @@ function rowOf({ name, sizes, clocksPerCycle, maxClock, aliases }: Chip): string
 function listChips(): void {
   const rows = [HEADINGS, ...CHIPS.map(rowOf)];
   const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  for (const row of rows) console.log(row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd());
+  for (const row of rows)
+    console.log(
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    );
   console.log(`\nThe default is ${DEFAULT_CHIP.name}. Names are accepted in any letter case.`);
 }
 

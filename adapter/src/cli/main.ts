@@ -21,7 +21,8 @@ async function main(): Promise<void> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'probe51:')) });
   const wanted = process.argv[2];
-  for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS)) (await COMMANDS[name]())(program);
+  for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS))
+    (await COMMANDS[name]())(program);
   await program.parseAsync();
 }
 

@@ -13,10 +13,12 @@ function oscillatorFor(hertz: number): number {
 function checkNames(chip: Chip, names: readonly string[]): void {
   const { flash, sizes, title } = chip;
   for (const name of names) {
-    if (!flash) throw new InputError(`the ${title} has no configuration bytes. Remove ${name}, or choose another chip.`);
+    if (!flash)
+      throw new InputError(`the ${title} has no configuration bytes. Remove ${name}, or choose another chip.`);
     const sectors = Array.from({ length: sizes.code / flash.sectorSize }, (_, sector) => `SEC${sector}`);
     const known = [...Object.keys(flash.factoryConfig), ...sectors];
-    if (!known.includes(name)) throw new InputError(`the ${title} has no configuration byte ${name}. ${suggest(name, known)}`);
+    if (!known.includes(name))
+      throw new InputError(`the ${title} has no configuration byte ${name}. ${suggest(name, known)}`);
   }
 }
 
@@ -31,12 +33,16 @@ export function configure(
   const warnings: string[] = [];
   if (clock === undefined) return { config, warnings };
   if (clock > chip.maxClock) {
-    warnings.push(`${formatFrequency(clock)} is above the ${formatFrequency(chip.maxClock)} that the ${chip.title} is made for.`);
+    warnings.push(
+      `${formatFrequency(clock)} is above the ${formatFrequency(chip.maxClock)} that the ${chip.title} is made for.`,
+    );
   }
   if (chip.flash) {
     config.UCFG1 ??= (chip.flash.factoryConfig.UCFG1 & ~FOSC) | oscillatorFor(clock);
     if ([0b011, 0b100].includes(config.UCFG1 & FOSC)) {
-      warnings.push(`UCFG1 selects an internal oscillator, so the CPU does not start on the ${formatFrequency(clock)} crystal.`);
+      warnings.push(
+        `UCFG1 selects an internal oscillator, so the CPU does not start on the ${formatFrequency(clock)} crystal.`,
+      );
     }
   }
   return { config, warnings };

@@ -1,4 +1,18 @@
-import { accessSync, closeSync, constants, existsSync, fchmodSync, fsyncSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, type Machine } from '@probe51/emulator';
 import { decodeImage, encodeImage } from './eeprom-image';
@@ -23,7 +37,10 @@ export class EepromFile {
     { chip, memory }: Machine,
   ) {
     if (chip.sizes.eeprom === 0) {
-      throw new InputError(`the ${chip.title} has no EEPROM. Leave this file out, or choose a chip that has one.`, path);
+      throw new InputError(
+        `the ${chip.title} has no EEPROM. Leave this file out, or choose a chip that has one.`,
+        path,
+      );
     }
     this.memory = memory.eeprom;
     this.realPath = existsSync(path) ? realpathSync(path) : resolve(path);
@@ -97,7 +114,10 @@ export class EepromFile {
     this.checkKind();
     withFile(path, 'write', () => {
       if (saved && existsSync(realPath) && !readFileSync(realPath).equals(saved.content)) {
-        throw new InputError('something else has changed this file during the run, so the EEPROM is not saved over it.', path);
+        throw new InputError(
+          'something else has changed this file during the run, so the EEPROM is not saved over it.',
+          path,
+        );
       }
       replaceFile(realPath, content);
     });

@@ -12,7 +12,9 @@ function explain(access: Access, code: string | undefined): string | undefined {
     case 'EACCES':
     case 'EPERM':
     case 'EROFS':
-      return access === 'read' ? 'permission is denied.' : 'it or its folder is read-only. Make it writable, or name another file.';
+      return access === 'read'
+        ? 'permission is denied.'
+        : 'it or its folder is read-only. Make it writable, or name another file.';
     case 'ENOSPC':
     case 'EDQUOT':
     case 'EFBIG':
@@ -25,7 +27,11 @@ function explain(access: Access, code: string | undefined): string | undefined {
   }
 }
 
-export function fileError(path: string, access: Access, { code, message }: { code?: string; message?: string }): InputError {
+export function fileError(
+  path: string,
+  access: Access,
+  { code, message }: { code?: string; message?: string },
+): InputError {
   return new InputError(`cannot ${access} this file: ${explain(access, code) ?? message}`, path);
 }
 

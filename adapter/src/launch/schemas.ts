@@ -4,7 +4,10 @@ import * as z from 'zod';
 import { parseChoice } from './quantities';
 
 /** Makes a zod transform of a parser that throws `InputError`. `path` leads from the value to the part to blame. */
-export function parsedBy<In, Out>(parse: (typed: In) => Out, path: PropertyKey[] = []): (typed: In, context: z.RefinementCtx) => Out {
+export function parsedBy<In, Out>(
+  parse: (typed: In) => Out,
+  path: PropertyKey[] = [],
+): (typed: In, context: z.RefinementCtx) => Out {
   return (typed, context) => {
     try {
       return parse(typed);

@@ -88,7 +88,8 @@ export async function openTarget(options: TargetOptions): Promise<Target> {
   const program = await loadProgram(options.program, options);
   const beside = join(dirname(options.program), DEFAULT_BOARD);
   const boardPath = options.board ?? (existsSync(beside) ? beside : undefined);
-  const boardFile = boardPath === undefined ? undefined : await (await import('./board/read')).readBoard(boardPath, program.chip);
+  const boardFile =
+    boardPath === undefined ? undefined : await (await import('./board/read')).readBoard(boardPath, program.chip);
   const target = new Target(options, program, boardFile);
   if (boardPath !== options.board) target.notes.push(`Board: ${beside} (it is beside the program).`);
   try {

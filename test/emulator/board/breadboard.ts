@@ -2,7 +2,8 @@ import { attachParts } from '@probe51/emulator';
 import { boot } from '../../support/bench';
 
 export const P = (port, bit) => 8 * port + bit;
-export const port = (number, from = 0, to = 7) => Array.from({ length: to - from + 1 }, (_, bit) => P(number, from + bit));
+export const port = (number, from = 0, to = 7) =>
+  Array.from({ length: to - from + 1 }, (_, bit) => P(number, from + bit));
 
 /** A classic 8051 whose machine cycle is 1 µs, with parts on its pins. `main` ends by falling into a halt at `done`. */
 export function breadboard(parts, main, routines = '', options = {}) {

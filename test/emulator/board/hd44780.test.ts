@@ -68,8 +68,14 @@ describe('HD44780 display', () => {
     });
 
     it(`reads back text and the address counter over the ${bits}-bit bus`, () => {
-      const bench = display(`${commands(0xc4)}${print('Az')}${commands(0xc4)} lcall take\n lcall take\n lcall ready\n lcall keep`, { bits });
-      assert.deepEqual([0x30, 0x31, 0x32].map((address) => bench.peek(address)), [0x41, 0x7a, 0x46]);
+      const bench = display(
+        `${commands(0xc4)}${print('Az')}${commands(0xc4)} lcall take\n lcall take\n lcall ready\n lcall keep`,
+        { bits },
+      );
+      assert.deepEqual(
+        [0x30, 0x31, 0x32].map((address) => bench.peek(address)),
+        [0x41, 0x7a, 0x46],
+      );
     });
   }
 
@@ -119,7 +125,8 @@ describe('HD44780 display', () => {
   });
 
   it('shows defined characters, and those of its ROM that are not ASCII', () => {
-    const main = commands(0x48) + print('\x04\x0e\xff') + commands(0x80) + print('\x01\x09\x5c\x7e\xb1\xdf\xe4\xf4\xf7\xff');
+    const main =
+      commands(0x48) + print('\x04\x0e\xff') + commands(0x80) + print('\x01\x09\x5c\x7e\xb1\xdf\xe4\xf4\xf7\xff');
     const { lines, glyphs } = display(main).view();
     assert.equal(lines[0].trimEnd(), '\x01\x01¥→ｱ°μΩπ█');
     assert.deepEqual(glyphs[1], [4, 14, 31, 0, 0, 0, 0, 0]);

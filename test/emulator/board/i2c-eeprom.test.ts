@@ -40,7 +40,8 @@ take_byte: mov A,#0FFh
 const [ACK, NACK] = [0, 1];
 const start = (...bytes) => ` lcall start\n${each('send', ...bytes)}`;
 const write = (...bytes) => `${start(...bytes)} lcall stop\n${waitMillis(5)}`;
-const readOn = (count, device = 0xa0) => `${start(device | 1)}${' lcall take\n'.repeat(count - 1)} lcall take_last\n lcall stop\n`;
+const readOn = (count, device = 0xa0) =>
+  `${start(device | 1)}${' lcall take\n'.repeat(count - 1)} lcall take_last\n lcall stop\n`;
 const read = (count, device, ...address) => start(device, ...address) + readOn(count, device);
 const eeprom = (type, more = {}) => ({ type, scl: P(1, 2), sda: P(1, 3), ...more });
 const run = (parts, main) => breadboard([parts].flat(), main, DRIVER).kept();
@@ -65,9 +66,15 @@ describe('24-series EEPROM', () => {
     assert.deepEqual(run(eeprom('24c02'), main), [ACK, 0xff]);
   });
 
-  for (const [type, page, ...high] of [['24c02', 8], ['24c16', 16], ['24c32', 32, 0], ['24c256', 64, 0]]) {
+  for (const [type, page, ...high] of [
+    ['24c02', 8],
+    ['24c16', 16],
+    ['24c32', 32, 0],
+    ['24c256', 64, 0],
+  ]) {
     it(`wraps a write round within the ${page}-byte page of a ${type}`, () => {
-      const main = write(0xa0, ...high, page - 1, 1, 2, 3) + read(2, 0xa0, ...high, page - 1) + read(2, 0xa0, ...high, 0);
+      const main =
+        write(0xa0, ...high, page - 1, 1, 2, 3) + read(2, 0xa0, ...high, page - 1) + read(2, 0xa0, ...high, 0);
       assert.deepEqual(run(eeprom(type), main), [1, 0xff, 2, 3]);
     });
   }

@@ -13,7 +13,9 @@ describe('LED', () => {
   });
 
   it('is dimmed by PWM, steadily, and looking changes nothing', () => {
-    const bench = breadboard([led], `again: clr P2.0\n${waitMillis(2)} setb P2.0\n${waitMillis(6)} sjmp again`).runFor(30e6);
+    const bench = breadboard([led], `again: clr P2.0\n${waitMillis(2)} setb P2.0\n${waitMillis(6)} sjmp again`).runFor(
+      30e6,
+    );
     for (let look = 0; look < 20; look++) {
       const before = bench.runFor(1.3e6).machine.state.save();
       near(bench.view().brightness, 0.25);
@@ -23,21 +25,34 @@ describe('LED', () => {
 
   it('is seen to blink when that is slow', () => {
     const bench = breadboard([led], `again: cpl P2.0\n${waitMillis(100)} ljmp again`);
-    assert.deepEqual([1, 100, 100, 100].map((millis) => bench.runFor(millis * 1e6).view().brightness), [1, 0, 1, 0]);
+    assert.deepEqual(
+      [1, 100, 100, 100].map((millis) => bench.runFor(millis * 1e6).view().brightness),
+      [1, 0, 1, 0],
+    );
   });
 
   it('is dark on an input-only pin, dim on a pull-up and bright on a push-pull pin', () => {
     const main = `${waitMillis(100)}weak: mov P2M1,#0\n${waitMillis(100)}strong: mov P2M2,#1\n${waitMillis(100)}`;
-    const bench = breadboard([{ ...led, active: 'high' }], main, '', { chip: 'p89lpc9321', config: { UCFG1: 0x61 }, crystal: 2e6 });
-    assert.deepEqual(['weak', 'strong', 'done'].map((label) => bench.runTo(label).view().brightness), [0, 0.25, 1]);
+    const bench = breadboard([{ ...led, active: 'high' }], main, '', {
+      chip: 'p89lpc9321',
+      config: { UCFG1: 0x61 },
+      crystal: 2e6,
+    });
+    assert.deepEqual(
+      ['weak', 'strong', 'done'].map((label) => bench.runTo(label).view().brightness),
+      [0, 0.25, 1],
+    );
   });
 });
 
 describe('seven-segment display', () => {
-  const shapeOf = ({ brightness }) => brightness.reduce((shape, light, segment) => shape | (Math.round(light) << segment), 0);
+  const shapeOf = ({ brightness }) =>
+    brightness.reduce((shape, light, segment) => shape | (Math.round(light) << segment), 0);
 
   it('shows a common-anode digit', () => {
-    const [digit] = breadboard([{ type: 'seven-segment', segments: port(2) }], 'mov P2,#0A4h').runTo('done').view().digits;
+    const [digit] = breadboard([{ type: 'seven-segment', segments: port(2) }], 'mov P2,#0A4h')
+      .runTo('done')
+      .view().digits;
     assert.deepEqual([digit.lit, shapeOf(digit)], [0x5b, 0x5b]);
   });
 

@@ -47,7 +47,8 @@ describe('25-series EEPROM', () => {
 
   it('writes nothing without WREN, after WRDI, or when CS rises within a byte', () => {
     const attempt = (tail = '') => frame([WRITE, 0, 0, 1], 0, tail) + waitMillis(5) + frame([READ, 0, 0], 1);
-    const main = attempt() + frame([WREN]) + frame([WRDI]) + attempt() + frame([WREN]) + attempt(' setb SCK\n clr SCK\n');
+    const main =
+      attempt() + frame([WREN]) + frame([WRDI]) + attempt() + frame([WREN]) + attempt(' setb SCK\n clr SCK\n');
     assert.deepEqual(run('25lc256', main), [0xff, 0xff, 0xff]);
   });
 
@@ -65,11 +66,15 @@ describe('25-series EEPROM', () => {
   });
 
   it('protects the upper quarter with BP0', () => {
-    const main = write(WRSR, 4) + status + write(WRITE, 0x5f, 0xff, 1) + write(WRITE, 0x60, 0, 2) + frame([READ, 0x5f, 0xff], 2);
+    const main =
+      write(WRSR, 4) + status + write(WRITE, 0x5f, 0xff, 1) + write(WRITE, 0x60, 0, 2) + frame([READ, 0x5f, 0xff], 2);
     assert.deepEqual(run('25lc256', main), [4, 1, 0xff]);
   });
 
   it('takes address bit 8 of a 25lc040 from the command', () => {
-    assert.deepEqual(run('25lc040', write(WRITE | 8, 0, 7) + frame([READ, 0], 1) + frame([READ, 0xff], 2)), [0xff, 0xff, 7]);
+    assert.deepEqual(
+      run('25lc040', write(WRITE | 8, 0, 7) + frame([READ, 0], 1) + frame([READ, 0xff], 2)),
+      [0xff, 0xff, 7],
+    );
   });
 });

@@ -12,7 +12,13 @@ describe('stimuli', () => {
     const bench = withStimuli(level(2_000_300, 1), level(1_000_100, 0));
     const edges = bench.edges('P0.4');
     assert.equal(bench.machine.run(1e9, 'halted'), 'halt');
-    assert.deepEqual(edges.map(({ level, nanos }) => [level, nanos]), [[0, 1_000_100], [1, 2_000_300]]);
+    assert.deepEqual(
+      edges.map(({ level, nanos }) => [level, nanos]),
+      [
+        [0, 1_000_100],
+        [1, 2_000_300],
+      ],
+    );
   });
 
   it('happen again after going back', () => {

@@ -4,7 +4,10 @@ import { P, breadboard, port } from './breadboard';
 const press = (bench, key, pressed = true, part = 0) => bench.machine.apply({ kind: 'press', part, key, pressed });
 
 describe('button', () => {
-  for (const [active, released] of [['low', 1], ['high', 0]]) {
+  for (const [active, released] of [
+    ['low', 1],
+    ['high', 0],
+  ]) {
     it(`that is active ${active} reads ${released} until it is pressed`, () => {
       const bench = breadboard([{ type: 'button', pin: P(1, 4), active, name: 'Go' }], '').runTo('done');
       assert.equal(bench.pin('P1.4'), released);
@@ -19,11 +22,17 @@ describe('button', () => {
 
 describe('keypad', () => {
   const keypad = { type: 'keypad', rows: port(1, 0, 3), columns: port(1, 4, 7) };
-  const scan = [0xfe, 0xfd, 0xfb, 0xf7].map((rows) => ` mov P1,#${rows}\n mov A,P1\n cpl A\n swap A\n anl A,#0Fh\n lcall keep\n`);
+  const scan = [0xfe, 0xfd, 0xfb, 0xf7].map(
+    (rows) => ` mov P1,#${rows}\n mov A,P1\n cpl A\n swap A\n anl A,#0Fh\n lcall keep\n`,
+  );
 
   function columnsByRow(...labels) {
     const bench = breadboard([keypad], scan.join(''));
-    for (const label of labels) press(bench, bench.view().keys.findIndex((key) => key.label === label));
+    for (const label of labels)
+      press(
+        bench,
+        bench.view().keys.findIndex((key) => key.label === label),
+      );
     return bench.kept();
   }
 

@@ -1,7 +1,15 @@
 import { InputError } from '@probe51/emulator';
 import { Option, type Command } from 'commander';
 import { CHECK_LEVELS } from '../../launch/options';
-import { parseBaud, parseChoice, parseConfig, parseDuration, parseFrequency, parseSpeed, parseTcpPort } from '../../launch/quantities';
+import {
+  parseBaud,
+  parseChoice,
+  parseConfig,
+  parseDuration,
+  parseFrequency,
+  parseSpeed,
+  parseTcpPort,
+} from '../../launch/quantities';
 import type { RunOptions } from './options';
 
 function option<Value>(flags: string, description: string, parse: (typed: string, earlier?: Value) => Value): Option {
@@ -22,19 +30,28 @@ export function registerRun(program: Command): void {
     .option('--chip <name>', 'see "probe51 chips" (default: what the sources name, else p89lpc9321)')
     .addOption(option('--clock <frequency>', 'the crystal, such as 12MHz', parseFrequency))
     .addOption(
-      option<Record<string, number>>('--config <name=value>', 'a configuration byte, such as UCFG1=0xE3; repeatable', (typed, earlier) => ({
-        ...earlier,
-        ...parseConfig(typed),
-      })),
+      option<Record<string, number>>(
+        '--config <name=value>',
+        'a configuration byte, such as UCFG1=0xE3; repeatable',
+        (typed, earlier) => ({
+          ...earlier,
+          ...parseConfig(typed),
+        }),
+      ),
     )
     .option('--eeprom <file>', 'keep the EEPROM in this file: raw, or Intel HEX if named so')
     .option('--board <file>', 'parts and stimuli (default: board.json beside the firmware)')
     .addOption(option('--baud <rate>', "the terminal's rate (default: follow the chip's UART)", parseBaud))
     .option('--input <file>', 'bytes for RXD, in place of standard input')
     .addOption(option('--serial-port <port>', 'offer the UART on this TCP port of 127.0.0.1', parseTcpPort))
-    .addOption(option('--speed <factor>', 'emulated time per wall-clock time: 1, 0.1, max', parseSpeed).default(Infinity, 'max'))
     .addOption(
-      option('--checks <level>', CHECK_LEVELS.join(', '), (typed) => parseChoice(typed, 'level', CHECK_LEVELS)).default('basic', 'basic'),
+      option('--speed <factor>', 'emulated time per wall-clock time: 1, 0.1, max', parseSpeed).default(Infinity, 'max'),
+    )
+    .addOption(
+      option('--checks <level>', CHECK_LEVELS.join(', '), (typed) => parseChoice(typed, 'level', CHECK_LEVELS)).default(
+        'basic',
+        'basic',
+      ),
     )
     .option('--strict', 'fail if a check finds something')
     .addOption(option('--time <duration>', 'stop after this much emulated time, such as 20ms', parseDuration))

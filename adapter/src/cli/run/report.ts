@@ -23,7 +23,9 @@ export function describeStop({ machine }: Target, stop: Stop, until: string | un
     fault: 'The firmware crashed',
     signal: 'Interrupted',
   }[stop];
-  const sentences = [`${what} at ${hex(cpu.pc, 4)}, after ${formatDuration(scheduler.nanos)} (${scheduler.cycles} cycles).`];
+  const sentences = [
+    `${what} at ${hex(cpu.pc, 4)}, after ${formatDuration(scheduler.nanos)} (${scheduler.cycles} cycles).`,
+  ];
   if (stop === 'fault') sentences.push(cpu.fault);
   if (until !== undefined && stop !== 'until') sentences.push(`It did not reach ${until}.`);
   return sentences.join(' ');

@@ -16,7 +16,10 @@ import { Typist } from './typist';
 function addressOf(place: string, program: Program): number {
   const address = /^\d/.test(place) ? readInteger(place) : program.findLabel(place);
   if (address !== undefined && address >= 0 && address <= 0xffff) return address;
-  const near = nearest(place, program.labels.map(({ name }) => name));
+  const near = nearest(
+    place,
+    program.labels.map(({ name }) => name),
+  );
   const cure = near ? `Did you mean ${near}?` : 'Name a label, a function, or an address such as 0x0123.';
   throw new InputError(`--until: the program has no "${place}". ${cure}`);
 }
@@ -55,7 +58,9 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
   const { until, strict } = options;
   if (until !== undefined) machine.traps.execute.create(() => true).arm(addressOf(until, program));
   const input = options.input === undefined ? undefined : openInput(options.input);
-  const [report, vcd] = [options.report, options.vcd].map((path) => (path === undefined ? undefined : new OutputFile(path)));
+  const [report, vcd] = [options.report, options.vcd].map((path) =>
+    path === undefined ? undefined : new OutputFile(path),
+  );
   const endVcd = vcd && recordVcd(machine, (text) => vcd.write(text));
   const screen = new Screen();
   showOn(screen, target);
@@ -69,7 +74,8 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
   } finally {
     vcd?.close();
   }
-  const hasFailed = stop === 'fault' || (until !== undefined && stop !== 'until') || (strict && findings.all.length > 0);
+  const hasFailed =
+    stop === 'fault' || (until !== undefined && stop !== 'until') || (strict && findings.all.length > 0);
   return hasFailed ? ExitStatus.Failure : ExitStatus.Success;
 }
 

@@ -10,7 +10,12 @@ export type Stop = 'until' | 'time' | 'halt' | 'fault' | 'signal';
 /** What the chip has to wait for before it can go on. */
 type Wait = () => Promise<void>;
 
-const STOPS: Readonly<Record<StopReason, Stop | undefined>> = { trap: 'until', halt: 'halt', fault: 'fault', time: undefined };
+const STOPS: Readonly<Record<StopReason, Stop | undefined>> = {
+  trap: 'until',
+  halt: 'halt',
+  fault: 'fault',
+  time: undefined,
+};
 
 /** Runs the chip until one of the reasons to stop has come about. */
 export class Runner {
@@ -59,7 +64,8 @@ export class Runner {
   private get couldBeWoken(): boolean {
     const { machine, serialPort } = this.target;
     const { registers, interrupts, scheduler } = machine;
-    const listens = scheduler.isClockRunning && registers.bit('REN').isSet && interrupts.wouldServe(registers.bit('RI'));
+    const listens =
+      scheduler.isClockRunning && registers.bit('REN').isSet && interrupts.wouldServe(registers.bit('RI'));
     return listens && (serialPort !== undefined || !this.typist.hasEnded);
   }
 

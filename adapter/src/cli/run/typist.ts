@@ -60,7 +60,10 @@ export class Typist {
       };
       // On a busy computer the timer may be due before the pipe was looked at even once.
       let lastChance: NodeJS.Immediate | undefined;
-      const timer = this.patienceMillis === Infinity ? undefined : setTimeout(() => (lastChance = setImmediate(giveUp)), this.patienceMillis);
+      const timer =
+        this.patienceMillis === Infinity
+          ? undefined
+          : setTimeout(() => (lastChance = setImmediate(giveUp)), this.patienceMillis);
       const stopListening = this.changed.listen(finish);
       signal.addEventListener('abort', finish);
       if (!this.topUp()) finish();

@@ -52,9 +52,16 @@ export function pinField(chip: Chip): z.ZodType<number, string> {
 }
 
 /** `wanted` says in words which numbers of pins `fits` accepts. */
-export function pinListField(chip: Chip, wanted: string, fits: (count: number) => boolean): z.ZodType<number[], string | string[]> {
+export function pinListField(
+  chip: Chip,
+  wanted: string,
+  fits: (count: number) => boolean,
+): z.ZodType<number[], string | string[]> {
   return z
-    .union([z.string(), z.array(z.string())], 'expected a list of pins, such as ["P1.4", "P1.5"], or a port, such as "P1".')
+    .union(
+      [z.string(), z.array(z.string())],
+      'expected a list of pins, such as ["P1.4", "P1.5"], or a port, such as "P1".',
+    )
     .transform(
       parsedBy((typed) => {
         const pins = [typed].flat().flatMap((name) => parsePins(chip, name));

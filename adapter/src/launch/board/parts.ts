@@ -26,7 +26,8 @@ function checkPart(part: Part): Part {
     ? [...part.rows, ...part.columns]
     : Object.entries(part).flatMap(([property, value]) => (PIN_PROPERTIES.has(property) ? (value as number[]) : []));
   const twice = pins.find((pin, index) => pins.indexOf(pin) !== index);
-  if (twice !== undefined) throw new InputError(`${pinName(twice)} is used twice in this part. Give each line its own pin.`);
+  if (twice !== undefined)
+    throw new InputError(`${pinName(twice)} is used twice in this part. Give each line its own pin.`);
   if (isKeypad && part.labels && part.labels.length !== part.rows.length * part.columns.length) {
     throw new InputError(`"labels" must name all ${part.rows.length * part.columns.length} keys, row by row.`);
   }
@@ -40,7 +41,9 @@ export function partSchema(chip: Chip): z.ZodType<Part> {
   const pin = pinField(chip);
   const upToEight = pinListField(chip, '1 to 8 pins', (count) => count >= 1 && count <= 8);
   const name = z.string().max(40).optional().describe('What the panel calls it.');
-  const color = choice('color', ['red', 'green', 'yellow', 'blue', 'orange', 'white']).optional().describe('Default: red.');
+  const color = choice('color', ['red', 'green', 'yellow', 'blue', 'orange', 'white'])
+    .optional()
+    .describe('Default: red.');
   const kinds = [
     record({
       type: z.literal('led'),
@@ -83,7 +86,9 @@ export function partSchema(chip: Chip): z.ZodType<Part> {
       ),
       digits: upToEight.optional().describe('The pins that select multiplexed digits, left to right.'),
       active: activeLevel.optional().describe('The level that lights a segment. Default: low (common anode).'),
-      digitsActive: activeLevel.optional().describe('The level that selects a digit. Default: the opposite of "active".'),
+      digitsActive: activeLevel
+        .optional()
+        .describe('The level that selects a digit. Default: the opposite of "active".'),
       color,
       name,
     }),
@@ -92,7 +97,9 @@ export function partSchema(chip: Chip): z.ZodType<Part> {
       rs: pin,
       rw: pin.optional().describe('Leave it out if R/W is tied to ground.'),
       e: pin,
-      data: pinListField(chip, '4 or 8 pins', (count) => count === 4 || count === 8).describe('D0 to D7, D4 to D7, or a port.'),
+      data: pinListField(chip, '4 or 8 pins', (count) => count === 4 || count === 8).describe(
+        'D0 to D7, D4 to D7, or a port.',
+      ),
       columns: integer(1, 40).optional().describe('Default: 16.'),
       rows: integer(1, 4).optional().describe('Default: 2.'),
       name,

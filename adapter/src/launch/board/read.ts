@@ -1,5 +1,13 @@
 import { InputError, type Chip } from '@probe51/emulator';
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit, type Node, type ParseError } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  visit,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import { readText } from '../../firmware';
 import { formatPath } from '../schemas';
 import { boardSchema, type BoardFile } from './schema';
@@ -25,7 +33,8 @@ const SYNTAX_CURES: Readonly<Record<string, string>> = {
 function checkStructure(text: string, fail: (problem: string, offset: number) => never): void {
   const open: Set<string>[] = [];
   const enter = (offset: number): void => {
-    if (open.push(new Set()) > DEEPEST_NESTING) fail(`brackets are nested more than ${DEEPEST_NESTING} deep. Is this a board file?`, offset);
+    if (open.push(new Set()) > DEEPEST_NESTING)
+      fail(`brackets are nested more than ${DEEPEST_NESTING} deep. Is this a board file?`, offset);
   };
   const leave = (): void => void open.pop();
   const onObjectProperty = (name: string, offset: number): void => {
@@ -33,7 +42,11 @@ function checkStructure(text: string, fail: (problem: string, offset: number) =>
     if (names.has(name)) fail(`"${name.slice(0, 60)}" is given twice. Remove one.`, offset);
     names.add(name);
   };
-  visit(text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onObjectProperty }, SYNTAX);
+  visit(
+    text,
+    { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onObjectProperty },
+    SYNTAX,
+  );
 }
 
 function nodeNearest(root: Node, path: readonly (string | number)[]): Node {
@@ -50,7 +63,10 @@ export function parseBoard(text: string, file: string, chip: Chip): BoardFile {
   const root = parseTree(text, errors, SYNTAX);
   if (errors.length > 0) {
     const cure = SYNTAX_CURES[printParseErrorCode(errors[0].error)];
-    fail(cure ?? 'a string holds something that JSON does not allow. Write escapes like \\r, \\\\ or \\u001B.', errors[0].offset);
+    fail(
+      cure ?? 'a string holds something that JSON does not allow. Write escapes like \\r, \\\\ or \\u001B.',
+      errors[0].offset,
+    );
   }
   const result = boardSchema(chip).safeParse(getNodeValue(root!));
   if (result.success) return result.data;

@@ -1,4 +1,14 @@
-import { CHIPS, DEFAULT_CHIP, InputError, keysOf, type Assumptions, type Chip, type Input, type Part, type Stimulus } from '@probe51/emulator';
+import {
+  CHIPS,
+  DEFAULT_CHIP,
+  InputError,
+  keysOf,
+  type Assumptions,
+  type Chip,
+  type Input,
+  type Part,
+  type Stimulus,
+} from '@probe51/emulator';
 import * as z from 'zod';
 import { parseChoice, parseDuration, parseVolts, suggest } from '../quantities';
 import { parsedBy, quantity, toJsonSchema } from '../schemas';
@@ -48,7 +58,9 @@ function stimulusSchema(chip: Chip): z.ZodType<{ nanos: number; action: Action }
       if (press !== undefined) actions.push({ kind: 'key', label: press, pressed: true });
       if (release !== undefined) actions.push({ kind: 'key', label: release, pressed: false });
       if (actions.length === 1) return { nanos: at, action: actions[0] };
-      throw new InputError('a stimulus does one thing. Give it one of "level", "volts", "vdd", "uart", "press" and "release".');
+      throw new InputError(
+        'a stimulus does one thing. Give it one of "level", "volts", "vdd", "uart", "press" and "release".',
+      );
     }),
   );
 }
@@ -59,8 +71,15 @@ function toInput(action: Action, parts: readonly Part[]): Input {
   const found = keys.filter(({ label }) => label.toLowerCase() === action.label.toLowerCase());
   if (found.length === 1) return { kind: 'press', part: found[0].part, key: found[0].key, pressed: action.pressed };
   const name = action.label.slice(0, 60);
-  if (found.length > 1) throw new InputError(`several buttons or keys are called "${name}". Give them names of their own.`);
-  const cure = keys.length > 0 ? suggest(name, keys.map(({ label }) => label)) : 'Add one to "parts".';
+  if (found.length > 1)
+    throw new InputError(`several buttons or keys are called "${name}". Give them names of their own.`);
+  const cure =
+    keys.length > 0
+      ? suggest(
+          name,
+          keys.map(({ label }) => label),
+        )
+      : 'Add one to "parts".';
   throw new InputError(`no button or key is called "${name}". ${cure}`);
 }
 
@@ -79,7 +98,9 @@ export function boardSchema(chip: Chip): z.ZodType<BoardFile> {
       movxUsesP2: z
         .boolean('expected true or false.')
         .optional()
-        .describe('Whether MOVX @Ri takes its high address byte from P2 on a chip without an external bus. Default: false.'),
+        .describe(
+          'Whether MOVX @Ri takes its high address byte from P2 on a chip without an external bus. Default: false.',
+        ),
     })
       .optional()
       .describe('Choices for behaviour that no document settles.'),
@@ -95,6 +116,14 @@ export function boardSchema(chip: Chip): z.ZodType<BoardFile> {
 
 /** For editors. It offers the pins of every chip, since a board file names none. */
 export function boardJsonSchema(): z.core.JSONSchema.JSONSchema {
-  const anyChip = { ...DEFAULT_CHIP, pins: [...new Map(CHIPS.flatMap(({ pins }) => pins).map((pin) => [pin.name, pin])).values()] };
-  return { title: 'Probe51 board', ...toJsonSchema(boardSchema(anyChip)), allowComments: true, allowTrailingCommas: true };
+  const anyChip = {
+    ...DEFAULT_CHIP,
+    pins: [...new Map(CHIPS.flatMap(({ pins }) => pins).map((pin) => [pin.name, pin])).values()],
+  };
+  return {
+    title: 'Probe51 board',
+    ...toJsonSchema(boardSchema(anyChip)),
+    allowComments: true,
+    allowTrailingCommas: true,
+  };
 }
