@@ -10,7 +10,8 @@ export function reportStuckInterrupts(machine: Machine): void {
   const state = machine.state.keep('stuck interrupts', { vector: 0, requestedAt: -1, entries: 0 });
   const report = (source: InterruptSource): void => {
     const flag = source.requests.map(([name]) => name).find((name) => registers.bit(name).isSet);
-    if (flag === undefined) return;
+    // A brownout's flag cannot be cleared until the supply is back.
+    if (flag === undefined || source.id === 'brownout') return;
     const { group, name } = registers.bit(flag).register.description;
     machine.report(
       `${group.toLowerCase().replace(/s$| \d$/, '')}-misuse`,

@@ -139,7 +139,7 @@ describe('the ADC', () => {
     );
   });
 
-  it.skip('starts on a timer 0 overflow', () => {
+  it('starts on a timer 0 overflow', () => {
     const chip = convert('mov ADINS,#10h \n mov ADMODA,#10h \n mov ADCON1,#24h \n mov TMOD,#2 \n setb TR0', {
       'P0.1': 1,
     });

@@ -2,6 +2,7 @@
 import { pinName } from '../../chips';
 import type { Machine } from '../../core';
 import { formatFrequency } from '../../support';
+import { PulseAlarm, overflowsOf } from '../timers';
 import type { Amplifier } from './amplifier';
 import { Converter } from './converter';
 
@@ -56,8 +57,20 @@ export function attachConverters(machine: Machine, amplifiers: readonly (Amplifi
   };
 
   for (const converter of converters) {
+    const overflow: PulseAlarm = new PulseAlarm(
+      machine,
+      `adc ${converter.index} trigger`,
+      overflowsOf(machine).timer0,
+      () => {
+        overflow.after(1);
+        start(converter);
+      },
+      { keepsAlive: () => machine.interrupts.wouldServe(converter.done) },
+    );
     converter.control.onWrite((written) => {
       const { trigger, index } = converter;
+      if (trigger !== 'timer') overflow.cancel();
+      else if (!overflow.isBooked) overflow.after(1);
       if (trigger === 'none' || converter.gate.refusesUse()) return;
       if (trigger === 'now' || trigger === 'dual') start(converter);
       // Drivers switch a DAC on with the same value that starts a conversion.

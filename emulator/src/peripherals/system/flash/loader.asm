@@ -150,10 +150,6 @@ digit:    anl   a,#0Fh
           ORG   1F00h
           anl   P1M1,#0FEh      ; TXD drives its pin
           mov   TMOD,#10h
-          mov   r7,#02h         ; until then 9600 baud from the RC oscillator, for a terminal that follows the UART
-          mov   a,#0F0h
-          acall set_rate
-          mov   SCON,#50h
 idle:     acall feed            ; a break may still be on the line
           jnb   P1.1,idle
 wait:     jnb   P1.1,start_bit
@@ -169,7 +165,6 @@ start_bit:
           jnb   P1.1,$
           jb    P1.1,$
           clr   TR1
-          mov   SCON,#40h
           mov   a,TL1           ; the divisor is the count / 2 - 16, rounded
           add   a,#-31
           mov   r2,a
