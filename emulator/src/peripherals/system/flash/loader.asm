@@ -165,8 +165,8 @@ start_bit:
           jnb   P1.1,$
           jb    P1.1,$
           clr   TR1
-          mov   a,TL1           ; the divisor is the count / 2 - 16, rounded
-          add   a,#-31
+          mov   a,TL1           ; the divisor is the count / 2 - 16, rounded down so that the echo keeps up
+          add   a,#-33
           mov   r2,a
           mov   a,TH1
           addc  a,#-1
