@@ -6,7 +6,9 @@ const FOLDER = resolve('/project');
 
 /** Assembles the first of some files that exist only in memory. */
 export function assembleFiles(files: Record<string, string | Uint8Array>, options: AssembleOptions = {}) {
-  const contents = new Map(Object.entries(files).map(([name, content]) => [resolve(FOLDER, name), Buffer.from(content)]));
+  const contents = new Map(
+    Object.entries(files).map(([name, content]) => [resolve(FOLDER, name), Buffer.from(content)]),
+  );
   const paths = [...contents.keys()];
   const reader = {
     read: (path) => contents.get(path),

@@ -1,4 +1,4 @@
-import { attachPart } from '@probe51/emulator';
+import { attachParts } from '@probe51/emulator';
 import { boot } from './bench';
 
 /** Values for I2CON, which may be added up. */
@@ -10,8 +10,8 @@ export function attachBus(machine) {
   const { pins, scheduler, state } = machine;
   const [scl, sda] = [pins.named('SCL'), pins.named('SDA')];
   const socket = { pins, now: () => scheduler.nanos, keep: (kept) => state.keep('24c02', kept) };
-  attachPart(socket, { type: 'pullup', pins: [scl, sda] });
-  attachPart(socket, { type: '24c02', scl, sda });
+  attachParts(socket, { type: 'pullup', pins: [scl, sda] });
+  attachParts(socket, { type: '24c02', scl, sda });
 }
 
 /** Firmware that answers each state with the next `[I2CON, I2DAT?]`. It logs I2STAT from 40h and I2DAT from 60h. */

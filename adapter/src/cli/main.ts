@@ -2,6 +2,7 @@
 import { InputError } from '@probe51/emulator';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
+import { BuildError } from '../firmware/errors';
 import { ExitStatus } from './exit-status';
 
 type Register = (program: Command) => void;
@@ -30,7 +31,8 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
   } else if (error instanceof InputError) {
-    console.error(error.file === undefined ? `probe51: ${error.message}` : error.message);
+    const isPlaced = error.file !== undefined || error instanceof BuildError;
+    console.error(isPlaced ? error.message : `probe51: ${error.message}`);
     process.exitCode = ExitStatus.BadInput;
   } else {
     throw error;

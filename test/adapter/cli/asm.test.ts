@@ -1,26 +1,10 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { everyOpcode, imageOf, readHex, seeded } from '../../assembler/helpers';
-import { CLI, ROOT, describeWith, scratchFolder } from '../../support/tools';
-
-function project(files: Record<string, string>) {
-  const cwd = scratchFolder();
-  const write = (name, text) => {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), text);
-  };
-  for (const [name, text] of Object.entries(files)) write(name, text);
-  const read = (name) => readFileSync(join(cwd, name), 'latin1');
-  return {
-    cwd,
-    write,
-    read,
-    image: (name) => imageOf(readHex(read(name))),
-    probe51: (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8' }),
-  };
-}
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { everyOpcode, seeded } from '../../assembler/helpers';
+import { ROOT, describeWith } from '../../support/tools';
+import { project } from './project';
 
 describe('probe51 asm', () => {
   it('writes Intel HEX beside the source, and says what it chose', () => {

@@ -55,4 +55,11 @@ describeWith(['sigrok-cli'], 'sigrok', () => {
     const distinct = new Set(notes.map((note) => `${parseFloat(note).toFixed(0)}${note.endsWith('%') ? ' %' : ' µs'}`));
     assert.deepEqual([...distinct], ['75 %', '69 µs']);
   });
+
+  it('decodes the PWM of the CCU', () => {
+    const values = 'mov TOR2H,#3 \n mov TOR2L,#0FFh \n mov OCRAH,#1 \n mov CCCRA,#1 \n mov TCR21,#83h';
+    const bench = from(`mov P2M1,#0 \n ${values} \n setb PLLEN \n jnb PLLEN,$`, 'orl TCR20,#2');
+    const notes = decode(bench, 'pwm:data=P2_6', 'duty-cycle:period').slice(2);
+    assert.deepEqual([...new Set(notes.map((note) => parseFloat(note).toFixed(0)))], ['25', '35']);
+  });
 });
