@@ -7,11 +7,12 @@ export const RATE = 'mov I2SCLH,#19 \n mov I2SCLL,#19';
 
 /** Pull-ups on SCL and SDA, and a 24C02 at address 50h. */
 export function attachBus(machine) {
-  const { pins, scheduler, state } = machine;
+  const { pins } = machine;
   const [scl, sda] = [pins.named('SCL'), pins.named('SDA')];
-  const socket = { pins, now: () => scheduler.nanos, keep: (kept) => state.keep('24c02', kept) };
-  attachParts(socket, { type: 'pullup', pins: [scl, sda] });
-  attachParts(socket, { type: '24c02', scl, sda });
+  attachParts(machine, [
+    { type: 'pullup', pins: [scl, sda] },
+    { type: '24c02', scl, sda },
+  ]);
 }
 
 /** Firmware that answers each state with the next `[I2CON, I2DAT?]`. It logs I2STAT from 40h and I2DAT from 60h. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attachPart } from '@probe51/emulator';
+import { attachParts } from '@probe51/emulator';
 import { attachBus } from '../../../support/i2c';
 import { bootWithTerminal } from '../../../support/serial';
 import { ROOT } from '../../../support/tools';
@@ -11,8 +11,7 @@ const example = (name, attachBoard?) =>
 
 function attachSpiMemory({ pins, scheduler, state }) {
   const [cs, sck, mosi, miso] = ['SS', 'SPICLK', 'MOSI', 'MISO'].map((name) => pins.named(name));
-  const socket = { pins, now: () => scheduler.nanos, keep: (kept) => state.keep('memory part', kept) };
-  attachPart(socket, { type: '25lc020', cs, sck, mosi, miso });
+  attachParts(machine, [{ type: '25lc020', cs, sck, mosi, miso }]);
 }
 
 describe('the serial and timer examples', () => {
