@@ -9,8 +9,8 @@ import { ROOT } from '../../../support/tools';
 const example = (name, attachBoard?) =>
   bootWithTerminal(readFileSync(join(ROOT, 'examples', name, 'main.asm'), 'utf8'), { attachBoard });
 
-function attachSpiMemory({ pins, scheduler, state }) {
-  const [cs, sck, mosi, miso] = ['SS', 'SPICLK', 'MOSI', 'MISO'].map((name) => pins.named(name));
+function attachSpiMemory(machine) {
+  const [cs, sck, mosi, miso] = ['SS', 'SPICLK', 'MOSI', 'MISO'].map((name) => machine.pins.named(name));
   attachParts(machine, [{ type: '25lc020', cs, sck, mosi, miso }]);
 }
 
