@@ -3,12 +3,7 @@ import type { TargetOptions } from './options';
 import { suggest } from './quantities';
 
 const FOSC = 0b111;
-
-/** The FOSC code of the oscillator that suits the crystal. */
-function oscillatorFor(hertz: number): number {
-  if (hertz >= 4_000_000) return 0b000;
-  return hertz >= 100_000 ? 0b001 : 0b010;
-}
+const INTERNAL_OSCILLATORS = [0b011, 0b100];
 
 function checkNames(chip: Chip, names: readonly string[]): void {
   const { flash, sizes, title } = chip;
@@ -37,13 +32,11 @@ export function configure(
       `${formatFrequency(clock)} is above the ${formatFrequency(chip.maxClock)} that the ${chip.title} is made for.`,
     );
   }
-  if (chip.flash) {
-    config.UCFG1 ??= (chip.flash.factoryConfig.UCFG1 & ~FOSC) | oscillatorFor(clock);
-    if ([0b011, 0b100].includes(config.UCFG1 & FOSC)) {
-      warnings.push(
-        `UCFG1 selects an internal oscillator, so the CPU does not start on the ${formatFrequency(clock)} crystal.`,
-      );
-    }
+  // Without UCFG1 the machine selects the crystal by itself.
+  if ('UCFG1' in config && INTERNAL_OSCILLATORS.includes(config.UCFG1 & FOSC)) {
+    warnings.push(
+      `UCFG1 selects an internal oscillator, so the CPU does not start on the ${formatFrequency(clock)} crystal.`,
+    );
   }
   return { config, warnings };
 }
