@@ -1,0 +1,125 @@
+import { InputError } from '@probe51/emulator';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { Session } from '../debugger/session';
+import { openTarget, parseLaunchAttributes } from '../launch';
+import { BreakpointRequests } from './breakpoints/requests';
+import { CAPABILITIES } from './capabilities';
+import { Connection } from './connection';
+import { Coordinates } from './coordinates';
+import { Debuggee, type Client } from './debuggee';
+import { THREAD_ID, type Handler, type Handlers } from './handlers';
+import { Output } from './output';
+
+/** `__uartTerminal` is set by a client that shows the UART in a terminal of its own. */
+type LaunchArguments = DebugProtocol.LaunchRequestArguments & { readonly __uartTerminal?: boolean };
+
+/** The life of a debug session: which requests may be made when, and the launches and restarts within it. */
+export class Adapter {
+  readonly connection = new Connection((command) => this.findHandler(command));
+  private client: Client | undefined;
+  private debuggee: Debuggee | undefined;
+  private launchArguments: LaunchArguments | undefined;
+  private isConfigured = false;
+  private isClosing = false;
+
+  /** These need no program. */
+  private readonly handlers: Handlers = {
+    initialize: (args: DebugProtocol.InitializeRequestArguments) => this.initialize(args),
+    launch: async (args: LaunchArguments) => {
+      if (this.launchArguments) throw new InputError('A program has been launched already.');
+      await this.launch(args, false);
+      this.connection.send('initialized');
+    },
+    attach: () => {
+      throw new InputError('Probe51 emulates its chip, so there is nothing to attach to. Use "request": "launch".');
+    },
+    configurationDone: () => {
+      if (this.isConfigured) throw new InputError('The configuration was done already.');
+      this.isConfigured = true;
+      this.debuggee?.start(false);
+    },
+    restart: (args: { arguments?: LaunchArguments }) => this.restart(args.arguments),
+    threads: () => ({ threads: [{ id: THREAD_ID, name: this.debuggee?.session.machine.chip.title ?? '8051' }] }),
+    terminate: () => this.end().finally(() => this.connection.send('terminated')),
+    disconnect: () => this.close(),
+  };
+
+  /** Saves the EEPROM and frees what the program holds, for good. */
+  async close(): Promise<void> {
+    this.isClosing = true;
+    await this.end();
+  }
+
+  private findHandler(command: string): Handler {
+    const { client, debuggee } = this;
+    if (!client && command !== 'initialize' && command !== 'disconnect') {
+      throw new InputError(`"${command}" came before "initialize".`);
+    }
+    const tables = [this.handlers, client?.breakpoints.handlers, debuggee?.handlers];
+    const handler = tables.find((table) => table && Object.hasOwn(table, command))?.[command];
+    if (handler) return handler;
+    throw new InputError(
+      debuggee ? `Probe51 does not support "${command}".` : `"${command}" needs a launched program.`,
+    );
+  }
+
+  private initialize(client: DebugProtocol.InitializeRequestArguments): DebugProtocol.Capabilities {
+    if (this.client) throw new InputError('The adapter has been initialized already.');
+    const { send } = this.connection;
+    const coordinates = new Coordinates(client);
+    this.client = { client, send, coordinates, breakpoints: new BreakpointRequests(send, coordinates) };
+    return CAPABILITIES;
+  }
+
+  private async launch(args: LaunchArguments, isRestart: boolean): Promise<void> {
+    const client = this.client!;
+    const output = new Output(client.send, client.coordinates);
+    try {
+      const attributes = parseLaunchAttributes(args);
+      const target = await openTarget(attributes);
+      if (this.isClosing) return await target.close();
+      const session = new Session(target, attributes.speed);
+      output.follow(session, args.__uartTerminal !== true);
+      this.debuggee = new Debuggee(session, attributes, output, client);
+    } catch (error) {
+      output.reportFailure(error);
+      throw error;
+    }
+    output.flush();
+    this.launchArguments = args;
+    // Once the request has been answered, so that no stop comes before that.
+    const { debuggee } = this;
+    if (!this.isConfigured) return;
+    const unlisten = this.connection.answered.listen(() => {
+      unlisten();
+      if (debuggee === this.debuggee) debuggee.start(isRestart);
+    });
+  }
+
+  private async restart(args = this.launchArguments): Promise<void> {
+    if (!args || !this.launchArguments)
+      throw new InputError('There is nothing to restart: no program has been launched.');
+    try {
+      await this.end();
+      await this.launch({ ...args, __uartTerminal: this.launchArguments.__uartTerminal }, true);
+    } catch (error) {
+      setImmediate(() => this.connection.send('terminated'));
+      throw error;
+    }
+  }
+
+  private async end(): Promise<void> {
+    const { debuggee } = this;
+    if (!debuggee) return;
+    this.debuggee = undefined;
+    this.client?.breakpoints.attach(undefined);
+    try {
+      await debuggee.session.close();
+    } catch (error) {
+      debuggee.output.reportFailure(error);
+      throw error;
+    } finally {
+      debuggee.output.flush();
+    }
+  }
+}

@@ -1,0 +1,197 @@
+import { InputError, hex } from '@probe51/emulator';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as z from 'zod';
+import type { CodeBreakpoint } from '../../debugger/breakpoints/code';
+import type { DataBreakpoint } from '../../debugger/breakpoints/data';
+import { findInterrupts } from '../../debugger/breakpoints/events';
+import type { TriggerOptions } from '../../debugger/breakpoints/trigger';
+import type { Session } from '../../debugger/session';
+import { pathKey, type Program } from '../../firmware';
+import type { Coordinates } from '../coordinates';
+import { checked, type Handlers, type SendEvent } from '../handlers';
+import { siteOfFunction, siteOfInstruction, siteOfLine, type CodeSite } from './binding';
+import { DataPlaces } from './data-places';
+
+/** What a request amounts to in one session. */
+interface Binding {
+  readonly shown: DebugProtocol.Breakpoint;
+  readonly code?: CodeBreakpoint;
+  readonly data?: DataBreakpoint;
+  /** Sets an exception filter. */
+  readonly enable?: () => void;
+}
+
+type Bind = (session: Session, id: number) => Binding;
+
+interface Entry {
+  readonly id: number;
+  /** The request as text. One that is sent again unchanged keeps its id and its count of hits. */
+  readonly key: string;
+  readonly bind: Bind;
+  binding: Binding;
+}
+
+const text = z
+  .string()
+  .nullish()
+  .transform((value) => value ?? undefined);
+const conditional = { condition: text, hitCondition: text };
+const listOf = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodArray<z.ZodObject<Shape>> => z.array(z.object(shape));
+
+/** The breakpoints that the client has asked for. They outlive a restart, and are bound to each session in turn. */
+export class BreakpointRequests {
+  readonly dataPlaces = new DataPlaces();
+  private readonly groups = new Map<string, Entry[]>();
+  private session: Session | undefined;
+  private lastId = 0;
+
+  readonly handlers: Handlers = {
+    setBreakpoints: checked(
+      z.object({
+        source: z.object({ path: z.string().default('') }),
+        breakpoints: listOf({ line: z.int(), ...conditional, logMessage: text }).optional(),
+        lines: z.array(z.int()).default([]),
+      }),
+      ({ source, lines, breakpoints }) => {
+        const file = this.coordinates.ourPath(source.path);
+        const requests: (TriggerOptions & { line: number })[] = breakpoints ?? lines.map((line) => ({ line }));
+        return this.replace(`lines of ${pathKey(file)}`, requests, (request) =>
+          this.inCode('breakpoint', request, (program) =>
+            siteOfLine(program, { file, line: this.coordinates.ourLine(request.line) }),
+          ),
+        );
+      },
+    ),
+    setFunctionBreakpoints: checked(
+      z.object({ breakpoints: listOf({ name: z.string(), ...conditional }) }),
+      ({ breakpoints }) =>
+        this.replace('functions', breakpoints, (request) =>
+          this.inCode('function breakpoint', request, (program) => siteOfFunction(program, request.name)),
+        ),
+    ),
+    setInstructionBreakpoints: checked(
+      z.object({
+        breakpoints: listOf({ instructionReference: z.string(), offset: z.int().default(0), ...conditional }),
+      }),
+      ({ breakpoints }) =>
+        this.replace('instructions', breakpoints, (request) =>
+          this.inCode('instruction breakpoint', request, (program) =>
+            siteOfInstruction(program, request.instructionReference, request.offset),
+          ),
+        ),
+    ),
+    setDataBreakpoints: checked(
+      z.object({
+        breakpoints: listOf({
+          dataId: z.string(),
+          accessType: z.enum(['read', 'write', 'readWrite']).default('write'),
+          ...conditional,
+        }),
+      }),
+      ({ breakpoints }) =>
+        this.replace('data', breakpoints, (request) => (session, id) => {
+          const { name, place } = this.dataPlaces.resolve(session, request.dataId);
+          const trigger = session.breakpoints.createTrigger(request);
+          return { shown: { id, verified: true }, data: { id, name, place, access: request.accessType, trigger } };
+        }),
+    ),
+    setExceptionBreakpoints: checked(
+      z.object({
+        filters: z.array(z.string()),
+        filterOptions: listOf({ filterId: z.string(), condition: text }).default([]),
+      }),
+      ({ filters, filterOptions }) => {
+        const requests = [...filters.map((filterId) => ({ filterId, condition: undefined })), ...filterOptions];
+        return this.replace('exceptions', requests, ({ filterId, condition }) => (session, id) => ({
+          shown: { id, verified: true },
+          enable: filterSwitch(session, filterId, condition),
+        }));
+      },
+    ),
+  };
+
+  constructor(
+    private readonly send: SendEvent,
+    private readonly coordinates: Coordinates,
+  ) {}
+
+  /** Moves all breakpoints to a session, or to none, and tells the client of those that have changed. */
+  attach(session: Session | undefined): void {
+    this.session = session;
+    if (!session) return;
+    for (const entry of [...this.groups.values()].flat()) {
+      const before = JSON.stringify(entry.binding.shown);
+      entry.binding = this.bind(entry.id, entry.bind);
+      const breakpoint = entry.binding.shown;
+      if (JSON.stringify(breakpoint) !== before) this.send('breakpoint', { reason: 'changed', breakpoint });
+    }
+    this.install();
+  }
+
+  private replace<Request>(group: string, requests: readonly Request[], binder: (request: Request) => Bind): object {
+    const earlier = new Map(this.groups.get(group)?.map((entry) => [entry.key, entry]));
+    const entries = requests.map((request): Entry => {
+      const key = JSON.stringify(request);
+      const kept = earlier.get(key);
+      earlier.delete(key);
+      if (kept) return kept;
+      const [id, bind] = [++this.lastId, binder(request)];
+      return { id, key, bind, binding: this.bind(id, bind) };
+    });
+    this.groups.set(group, entries);
+    this.install();
+    return { breakpoints: entries.map(({ binding }) => binding.shown) };
+  }
+
+  private bind(id: number, bind: Bind): Binding {
+    if (!this.session)
+      return { shown: { id, verified: false, reason: 'pending', message: 'No program is being debugged.' } };
+    try {
+      return bind(this.session, id);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { shown: { id, verified: false, reason: 'failed', message: error.message } };
+    }
+  }
+
+  private inCode(
+    reason: CodeBreakpoint['reason'],
+    options: TriggerOptions,
+    find: (program: Program) => CodeSite,
+  ): Bind {
+    return ({ program, breakpoints }, id) => {
+      const { addresses, place } = find(program);
+      const where = place && { source: this.coordinates.source(place.file), line: this.coordinates.line(place.line) };
+      return {
+        shown: { id, verified: true, ...where, instructionReference: hex(addresses[0], 4) },
+        code: { id, reason, addresses, trigger: breakpoints.createTrigger(options, addresses) },
+      };
+    };
+  }
+
+  private install(): void {
+    if (!this.session) return;
+    const { code, data, events } = this.session.breakpoints;
+    const bindings = [...this.groups.values()].flat().map(({ binding }) => binding);
+    code.replace(bindings.flatMap((binding) => binding.code ?? []));
+    const watches = bindings.flatMap((binding) => binding.data ?? []);
+    if (watches.length !== data.all.length || watches.some((watch, n) => watch !== data.all[n])) data.replace(watches);
+    events.clear();
+    for (const { enable } of bindings) enable?.();
+  }
+}
+
+function filterSwitch({ breakpoints: { events }, machine }: Session, filter: string, condition = ''): () => void {
+  switch (filter) {
+    case 'interrupt': {
+      const sources = findInterrupts(machine.chip, condition);
+      return () => (events.interrupts = [...events.interrupts, ...sources]);
+    }
+    case 'reset':
+      return () => (events.resets = true);
+    case 'check':
+      return () => (events.checks = true);
+    default:
+      throw new InputError(`There is no filter "${filter}". The filters are interrupt, reset and check.`);
+  }
+}

@@ -1,0 +1,81 @@
+import { InputError, Signal } from '@probe51/emulator';
+import { Event, Response } from '@vscode/debugadapter/lib/messages';
+import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Handler } from './handlers';
+
+/** The requests whose failure the user would otherwise not see. */
+const SHOWN_FAILURES = ['launch', 'attach', 'restart', 'terminate', 'disconnect'];
+
+/** While one of these is being served, later requests wait for it. */
+const EXCLUSIVE = ['launch', 'restart', 'terminate', 'disconnect'];
+
+function failure(response: Response, error: unknown): DebugProtocol.ErrorResponse {
+  const isOurFault = !(error instanceof InputError);
+  if (isOurFault) console.error(error);
+  const { command } = response;
+  const { message: problem } = error as Error;
+  const message = isOurFault ? `The request "${command}" could not be served: ${problem}` : problem;
+  // A format has no way to escape braces, so a text that has them goes in as a variable.
+  const text = message.includes('{') ? { format: '{_text}', variables: { _text: message } } : { format: message };
+  const details = { id: isOurFault ? 2 : 1, ...text, showUser: SHOWN_FAILURES.includes(command) };
+  return { ...response, success: false, message, body: { error: details } };
+}
+
+/** The only sender of responses, so that each request gets exactly one. */
+export class Connection extends ProtocolServer {
+  /** A request, by its command, has been answered. */
+  readonly answered = new Signal<string>();
+  private heldEvents: Event[] | undefined;
+  private waiting: DebugProtocol.Request[] | undefined;
+
+  /** `findHandler` throws if the request is unknown, or may not be made now. */
+  constructor(private readonly findHandler: (command: string) => Handler) {
+    super();
+  }
+
+  readonly send = (event: string, body?: object): void => {
+    if (this.heldEvents) this.heldEvents.push(new Event(event, body));
+    else this.sendEvent(new Event(event, body));
+  };
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    // Without a number there is nothing that a response could refer to.
+    if (!Number.isInteger(request.seq)) return;
+    if (this.waiting && request.command !== 'disconnect') {
+      this.waiting.push(request);
+      return;
+    }
+    const response = new Response({ ...request, command: String(request.command) });
+    const events: Event[] = (this.heldEvents = []);
+    try {
+      const args: unknown = request.arguments ?? {};
+      const body = this.findHandler(response.command)(args as never);
+      if (body instanceof Promise) void this.answerLater(response, body);
+      else this.answer(response, body);
+    } catch (error) {
+      this.answer(failure(response, error));
+    }
+    this.heldEvents = undefined;
+    for (const event of events) this.sendEvent(event);
+  }
+
+  private answer(response: DebugProtocol.Response, body?: unknown): void {
+    this.sendResponse(body === undefined ? response : { ...response, body });
+    this.answered.emit(response.command);
+  }
+
+  private async answerLater(response: Response, body: Promise<unknown>): Promise<void> {
+    const isExclusive = EXCLUSIVE.includes(response.command);
+    if (isExclusive) this.waiting ??= [];
+    try {
+      this.answer(response, await body);
+    } catch (error) {
+      this.answer(failure(response, error));
+    }
+    if (!isExclusive) return;
+    const { waiting = [] } = this;
+    this.waiting = undefined;
+    for (const request of waiting) this.dispatchRequest(request);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Stop } from '../debugger/run/hits';
+import type { Session } from '../debugger/session';
+import type { LaunchAttributes } from '../launch';
+import type { BreakpointRequests } from './breakpoints/requests';
+import { codeHandlers } from './code';
+import { commandHandlers } from './commands';
+import type { Coordinates } from './coordinates';
+import { Execution } from './execution';
+import type { Handlers, Host } from './handlers';
+import { createInspection } from './inspection';
+import type { Output } from './output';
+import { createPanel } from './panel';
+
+/** The parts of the adapter that outlive a launch. */
+export interface Client extends Omit<Host, 'session'> {
+  readonly coordinates: Coordinates;
+  readonly breakpoints: BreakpointRequests;
+}
+
+/** One launch: its session, joined to every part that serves requests about it. */
+export class Debuggee {
+  readonly handlers: Handlers;
+  private readonly execution: Execution;
+
+  constructor(
+    readonly session: Session,
+    private readonly attributes: LaunchAttributes,
+    readonly output: Output,
+    { client, send, coordinates, breakpoints }: Client,
+  ) {
+    const host: Host = { session, client, send };
+    const inspection = createInspection(host);
+    this.execution = new Execution(host, coordinates);
+    this.handlers = {
+      ...this.execution.handlers,
+      ...codeHandlers(host, coordinates),
+      ...commandHandlers(host),
+      ...inspection.handlers,
+      ...createPanel(host).handlers,
+      dataBreakpointInfo: breakpoints.dataPlaces.infoHandler(session, (reference, name) =>
+        inspection.placeOf(reference, name),
+      ),
+    };
+    session.stopped.listen((stop: Stop) => {
+      // A finding is in the console already.
+      if (stop.text !== undefined && !stop.isFinding) output.say(stop.text);
+      output.flush();
+      if (attributes.noDebug && stop.reason === 'exception') {
+        send('exited', { exitCode: 1 });
+        send('terminated');
+        return;
+      }
+      inspection.stopped();
+      this.execution.announce(stop);
+    });
+    breakpoints.attach(attributes.noDebug ? undefined : session);
+  }
+
+  start(isRestart: boolean): void {
+    this.execution.start(this.attributes.stopOnEntry && !this.attributes.noDebug, isRestart);
+  }
+}

@@ -1,0 +1,79 @@
+/** What a launch and its run have to say, in the Debug Console and the Problems view. */
+import { StringDecoder } from 'node:string_decoder';
+import { InputError, hex } from '@probe51/emulator';
+import type { Session } from '../debugger/session';
+import { BuildError } from '../firmware';
+import { DebugConsole } from './console';
+import type { ClientPlace, Coordinates } from './coordinates';
+import type { SendEvent } from './handlers';
+import type { Problem } from './panel/protocol';
+
+export class Output {
+  private readonly console: DebugConsole;
+  private problems: Problem[] = [];
+
+  constructor(
+    private readonly send: SendEvent,
+    private readonly coordinates: Coordinates,
+  ) {
+    this.console = new DebugConsole(send);
+  }
+
+  say(text: string): void {
+    this.console.write('console', `${text}\n`);
+  }
+
+  flush(): void {
+    this.console.flush();
+    this.sendProblems();
+  }
+
+  /** Shows the faults of a failed launch at their lines. */
+  reportFailure(error: unknown): void {
+    if (!(error instanceof InputError)) return;
+    const { file, line, problem: message } = error;
+    this.problems = error instanceof BuildError ? [...error.problems] : [{ file, line, severity: 'error', message }];
+    for (const problem of this.problems) this.console.write('stderr', textOf(problem), this.placeOf(problem));
+    this.problems = this.problems.filter((problem) => problem.line !== undefined);
+    this.flush();
+  }
+
+  follow({ target, program, breakpoints }: Session, showsUart: boolean): void {
+    for (const note of target.notes) this.say(note);
+    for (const warning of program.warnings) this.console.write('stderr', `${warning}\n`);
+    target.problems.listen((problem) => this.console.write('stderr', `${problem}\n`));
+
+    const log = this.console.limited('console', 'logpoint messages');
+    breakpoints.logged.listen((text) => log(`${text}\n`));
+
+    const warn = this.console.limited('stderr', 'findings');
+    target.findings.added.listen(({ id, file, line, pc, message }) => {
+      const located = line === undefined ? `At ${hex(pc, 4)}: ${message}` : message;
+      const problem: Problem = { file, line, severity: 'warning', message: located, code: id };
+      warn(textOf(problem), this.placeOf(problem));
+      if (this.problems.push(problem) === 1) setImmediate(() => this.sendProblems());
+    });
+
+    if (!showsUart) return;
+    const print = this.console.limited('stdout', 'characters from the UART');
+    const decoder = new StringDecoder();
+    const received = Buffer.alloc(1);
+    target.uart.listen((byte) => {
+      const text = decoder.write(received.fill(byte));
+      if (text) print(text);
+    });
+  }
+
+  private sendProblems(): void {
+    if (this.problems.length > 0) this.send('probe51/problems', { problems: this.problems.splice(0) });
+  }
+
+  private placeOf({ file, line, column }: Problem): ClientPlace | undefined {
+    return file === undefined || line === undefined ? undefined : this.coordinates.place({ file, line }, column);
+  }
+}
+
+function textOf({ file, line, severity, message, code }: Problem): string {
+  const text = `${severity}: ${message}${code === undefined ? '' : ` [${code}]`}`;
+  return `${new InputError(text, file, line).message}\n`;
+}

@@ -1,0 +1,85 @@
+import { OPCODES, decode, disassemble, intelHex, type NameOf } from '@probe51/emulator';
+import type { SourcePlace } from '../firmware';
+import type { Target } from '../launch';
+import { labelAt, operandNames } from './places';
+
+export interface Row {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly text: string;
+  readonly label?: string;
+  readonly place?: SourcePlace;
+}
+
+const ENDS_FLOW = new Set(['SJMP', 'AJMP', 'LJMP', 'JMP', 'RET', 'RETI']);
+
+/** The flash cut into instructions. Known starts are never overlapped, so any two windows agree on the boundaries. */
+export class Listing {
+  private readonly names: NameOf;
+  /** 1 where an instruction is known to start. It only grows, since the client keeps the rows it was given. */
+  private readonly known: Uint8Array;
+
+  constructor(private readonly target: Target) {
+    const { program } = target;
+    this.names = operandNames(program);
+    this.known = new Uint8Array(program.chip.sizes.code);
+    for (const start of [...program.instructionStarts, 0]) this.known[start] = 1;
+    this.followJumps([0, ...program.instructionStarts]);
+  }
+
+  /** `count` rows from `offset` instructions after the one at `address`; undefined for those outside the flash. */
+  rows(address: number, offset: number, count: number): (Row | undefined)[] {
+    const { cpu } = this.target.machine;
+    const { length: size } = this.known;
+    for (const running of [cpu.pc, ...cpu.callStack.frames.map(({ from }) => from)]) this.known[running] = 1;
+    const starts = this.sweep(address);
+    const index = address < 0 ? address : address >= size ? starts.length + address - size : starts.indexOf(address);
+    return Array.from({ length: count }, (_, n) => {
+      const at = index + offset + n;
+      return at >= 0 && at < starts.length ? this.row(starts[at], starts[at + 1] ?? size) : undefined;
+    });
+  }
+
+  /** Finds the code between tables in an image that has no lines. */
+  private followJumps(pending: number[]): void {
+    const { machine, program } = this.target;
+    const seen = new Set<number>();
+    for (let address = pending.pop(); address !== undefined; address = pending.pop()) {
+      const decoded = program.isLoaded(address) && !seen.has(address) && decode(machine.memory.code, address);
+      if (!decoded) continue;
+      const { instruction, target } = decoded;
+      seen.add(address);
+      this.known[address] = 1;
+      if (target !== undefined) pending.push(target);
+      // A call may be followed by its arguments, but far more often by code.
+      if (!ENDS_FLOW.has(instruction.mnemonic)) pending.push(address + instruction.length);
+    }
+  }
+
+  private sweep(wanted: number): number[] {
+    const { known } = this;
+    const { code } = this.target.machine.memory;
+    const starts: number[] = [];
+    for (let address = 0; address < known.length;) {
+      starts.push(address);
+      const end = address + (OPCODES[code[address]]?.length ?? 1);
+      do address++;
+      while (address < end && !known[address] && address !== wanted);
+    }
+    return starts;
+  }
+
+  private row(address: number, end: number): Row {
+    const { machine, program } = this.target;
+    const bytes = machine.memory.code.subarray(address, end);
+    const { text, length } = disassemble(machine.memory.code, address, this.names);
+    const data = (): string => `DB ${Array.from(bytes, (byte) => intelHex(byte)).join(',')}`;
+    return {
+      address,
+      bytes,
+      text: length === bytes.length ? text : data(),
+      label: labelAt(program, address),
+      place: program.lineAt(address),
+    };
+  }
+}

@@ -1,0 +1,58 @@
+/** Code addresses in the user's terms. */
+import { basename } from 'node:path';
+import { chipNames, disassemble, hex, type Machine, type NameOf } from '@probe51/emulator';
+import type { Program, SourcePlace } from '../firmware';
+
+export function isSameLine(a: SourcePlace, b: SourcePlace): boolean {
+  return a.line === b.line && a.file === b.file;
+}
+
+/** The line to show for an address. A macro that has not begun yet is shown as its call. */
+export function placeAt(program: Program, address: number): SourcePlace | undefined {
+  const line = program.lineAt(address);
+  const call = line?.calls?.at(-1);
+  return call && program.lineAt(address - 1)?.calls?.at(-1) !== call ? call : line;
+}
+
+/** The name of exactly this address: a label, else a vector. */
+export function labelAt(program: Program, address: number): string | undefined {
+  const routine = program.functionAt(address);
+  if (routine?.start === address) return routine.name;
+  const label = program.labelBefore(address);
+  if (label?.address === address) return label.name;
+  const vector = address === 0 ? 'reset' : program.chip.interrupts.find((source) => source.vector === address)?.id;
+  return vector && `${vector}_vector`;
+}
+
+/** The function or label that an address belongs to, else the address. */
+export function routineAt(program: Program, address: number): string {
+  const name = program.functionAt(address)?.name ?? labelAt(program, address);
+  if (name !== undefined) return name;
+  const label = program.isLoaded(address) ? program.labelBefore(address) : undefined;
+  // A function's name does not reach beyond its end.
+  if (!label || program.functionAt(label.address)) return hex(address, 4);
+  return program.lineAt(address) ? label.name : `${label.name}+${hex(address - label.address, 1)}`;
+}
+
+/** Names for the operands of instructions: the program's own, then the chip's. */
+export function operandNames(program: Program): NameOf {
+  const ofChip = chipNames(program.chip);
+  const names = { data: new Map<number, string>(), bit: new Map<number, string>() };
+  for (const { name, type, location } of program.variables) {
+    if (location.kind === 'bit') names.bit.set(location.address, name);
+    if (location.kind !== 'static' || location.space !== 'direct' || location.address >= 0x80) continue;
+    for (let offset = 1; offset < type.size; offset++) {
+      if (!names.data.has(location.address + offset)) names.data.set(location.address + offset, `${name}+${offset}`);
+    }
+    names.data.set(location.address, name);
+  }
+  return (space, address) =>
+    space === 'code' ? labelAt(program, address) : (ofChip(space, address) ?? names[space].get(address));
+}
+
+/** Such as `INC count at main.c:12 (0x0062)`. */
+export function describeInstruction({ memory }: Machine, program: Program, address: number, names: NameOf): string {
+  const line = program.lineAt(address);
+  const where = line ? `${basename(line.file)}:${line.line} (${hex(address, 4)})` : hex(address, 4);
+  return `${disassemble(memory.code, address, names).text} at ${where}`;
+}

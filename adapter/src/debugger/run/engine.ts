@@ -1,0 +1,92 @@
+import type { Machine, Trap } from '@probe51/emulator';
+import type { DataBreakpoints } from '../breakpoints/data';
+import type { History } from '../history/history';
+import type { Hit, Hits, Listening } from './hits';
+
+/** Sees each instruction just before it executes, and returns true to stop there. */
+export type Tracer = (pc: number) => boolean | void;
+
+const STEP: Hit = { reason: 'step' };
+
+/** Moves the machine through time until something hits. It never waits, and knows nothing of the wall clock. */
+export class Engine {
+  private readonly trap: Trap;
+  private tracer: Tracer = () => false;
+  private tracerHit = STEP;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly history: History,
+    private readonly data: DataBreakpoints,
+    private readonly hits: Hits,
+  ) {
+    const listener = (pc: number): boolean => this.tracer(pc) === true && hits.stopBefore(this.tracerHit);
+    this.trap = machine.traps.execute.create(listener, { brief: true });
+  }
+
+  trace(tracer: Tracer, hit = STEP): void {
+    this.tracer = tracer;
+    this.tracerHit = hit;
+    this.trap.armAll();
+  }
+
+  /** Ends tracing and listening, so that what the user does to a stopped chip hits nothing. */
+  rest(): void {
+    this.trap.disarmAll();
+    this.hits.listening = 'off';
+    this.hits.take();
+  }
+
+  /** Runs to the first hits, or to the first instruction boundary at or after a time. */
+  advance(untilNanos: number, listening: Listening): Hit[] {
+    const { history, data, hits } = this;
+    const { cpu, scheduler } = this.machine;
+    hits.listening = listening;
+    while (hits.isEmpty && scheduler.nanos < untilNanos) {
+      // No trap will announce the instruction that the CPU is held at.
+      const isWatched = hits.isHeld && data.foresee(cpu.pc);
+      const reason = history.run(isWatched ? scheduler.nanos + 1 : untilNanos);
+      data.judge();
+      if (reason === 'fault') {
+        hits.stopBefore({
+          reason: 'exception',
+          exception: 'fault',
+          description: 'The firmware has crashed',
+          text: cpu.fault,
+        });
+      }
+      if (!hits.isHeld) history.checkpointIfDue();
+      history.applyRecordedInputs();
+    }
+    return hits.take();
+  }
+
+  /**
+   * Ends tracing, and holds the CPU at the instruction that is about to execute, if one is. It takes no emulated time.
+   * The breakpoints there are asked now, so that resuming does not stop at the same place again.
+   */
+  arrive(listening: Listening): Hit[] {
+    const { cpu, scheduler, interrupts } = this.machine;
+    this.rest();
+    if (this.hits.isHeld || cpu.isWaiting || interrupts.dueCycle <= scheduler.cycles) return [];
+    this.tracer = () => true;
+    this.tracerHit = STEP;
+    this.trap.arm(cpu.pc);
+    const hits = this.advance(scheduler.nanos + 1, listening);
+    this.trap.disarm(cpu.pc);
+    this.rest();
+    return hits.filter((hit) => hit !== STEP);
+  }
+
+  /** Returns the function that comes back to this very moment. */
+  bookmark(): () => void {
+    const checkpoint = this.history.capture();
+    const wasHeld = this.hits.isHeld;
+    return () => {
+      this.history.restore(checkpoint);
+      if (!wasHeld) return;
+      this.machine.cpu.passTrapsHere();
+      this.hits.hold();
+    };
+  }
+}
