@@ -1,6 +1,13 @@
 /** The commands that editors start. */
 import { Option, type Command } from 'commander';
 
+export function registerDap(program: Command): void {
+  program
+    .command('dap')
+    .description('serve the Debug Adapter Protocol on standard input and output')
+    .action(async () => (await import('../dap')).startDebugAdapter());
+}
+
 export function registerLsp(program: Command): void {
   program
     .command('lsp')

@@ -7,9 +7,8 @@ import { commandHandlers } from './commands';
 import type { Coordinates } from './coordinates';
 import { Execution } from './execution';
 import type { Handlers, Host } from './handlers';
-import { createInspection } from './inspection';
+import { Inspection } from './inspection';
 import type { Output } from './output';
-import { createPanel } from './panel';
 
 /** The parts of the adapter that outlive a launch. */
 export interface Client extends Omit<Host, 'session'> {
@@ -29,14 +28,13 @@ export class Debuggee {
     { client, send, coordinates, breakpoints }: Client,
   ) {
     const host: Host = { session, client, send };
-    const inspection = createInspection(host);
+    const inspection = new Inspection(host);
     this.execution = new Execution(host, coordinates);
     this.handlers = {
       ...this.execution.handlers,
       ...codeHandlers(host, coordinates),
       ...commandHandlers(host),
       ...inspection.handlers,
-      ...createPanel(host).handlers,
       dataBreakpointInfo: breakpoints.dataPlaces.infoHandler(session, (reference, name) =>
         inspection.placeOf(reference, name),
       ),

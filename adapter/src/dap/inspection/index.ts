@@ -1,0 +1,194 @@
+/** The requests that show and change values. */
+import { InputError, type Input } from '@probe51/emulator';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as z from 'zod';
+import { Expression, placeOf, type Place } from '../../debugger/expressions';
+import { namedRegisterRow, scopesOf, valueRow, type Moment, type Row, type View } from '../../debugger/scopes';
+import { memoryReference } from '../../debugger/values/addresses';
+import { RADIXES, type Radix } from '../../debugger/values/numbers';
+import { checked, depthOfFrame, type Handlers, type Host } from '../handlers';
+import { completionsOf } from './completions';
+import { MemoryRequests } from './memory';
+
+/** The rows under a reference. They are worked out anew for each request, so an edit shows at once. */
+type Listing = (radix: Radix, start?: number, count?: number) => Row[];
+type Shown = Omit<DebugProtocol.Variable, 'name'>;
+
+const format = z.object({ hex: z.boolean().optional() }).optional();
+const frameId = z.int().optional();
+const reference = z.int();
+
+/** It outlives a restart, as a user expects of a switch. */
+let chosenRadix: Radix = 'decimal';
+
+export class Inspection {
+  readonly handlers: Handlers;
+  private readonly memory: MemoryRequests;
+  private readonly listings = new Map<number, Listing>();
+  private lastReference = 0;
+  private lastStop: Moment = { cycles: 0, nanos: 0 };
+  private thisStop = this.lastStop;
+
+  constructor(private readonly host: Host) {
+    this.memory = new MemoryRequests(host, () => this.invalidate());
+    const radixOf = (wanted?: { hex?: boolean }): Radix => (wanted?.hex ? 'hex' : chosenRadix);
+    const page = { start: z.int().min(0).optional(), count: z.int().min(0).optional(), filter: z.string().optional() };
+    this.handlers = {
+      ...this.memory.handlers,
+      scopes: checked(z.object({ frameId }), (args) => ({ scopes: this.scopes(args.frameId) })),
+      variables: checked(z.object({ variablesReference: reference, format, ...page }), (args) => ({
+        variables: this.variables(args.variablesReference, radixOf(args.format), args),
+      })),
+      setVariable: checked(
+        z.object({ variablesReference: reference, name: z.string(), value: z.string(), format }),
+        (args) => {
+          const find = (radix: Radix): Row => this.rowIn(args.variablesReference, args.name, radix);
+          const { inputsToSet } = find('decimal');
+          if (!inputsToSet) throw new InputError(`${args.name} cannot be changed.`);
+          this.apply(inputsToSet(args.value));
+          return this.show(find, radixOf(args.format));
+        },
+      ),
+      evaluate: checked(
+        z.object({ expression: z.string(), frameId, context: z.string().optional(), format }),
+        (args) => {
+          const { value, ...rest } = this.evaluate(
+            args.expression,
+            args.frameId,
+            radixOf(args.format),
+            args.context === 'repl',
+          );
+          return { result: value, ...rest };
+        },
+      ),
+      setExpression: checked(z.object({ expression: z.string(), value: z.string(), frameId, format }), (args) => {
+        const { session } = host;
+        const depth = depthOfFrame(session, args.frameId);
+        const target = new Expression(args.expression, session).value(depth);
+        this.apply(Expression.edited(args.value, session).inputsToSet(target, depth));
+        return this.evaluate(args.expression, args.frameId, radixOf(args.format), false);
+      }),
+      completions: checked(z.object({ text: z.string(), column: z.int(), frameId }), (args) => {
+        const typed = args.text.slice(0, args.column - (host.client.columnsStartAt1 === false ? 0 : 1));
+        return { targets: completionsOf(this.view(args.frameId, chosenRadix), typed) };
+      }),
+      'probe51/setRadix': checked(z.object({ radix: z.enum(RADIXES) }), ({ radix }) => {
+        chosenRadix = radix;
+        this.invalidate();
+      }),
+    };
+  }
+
+  /** Call it just before each `stopped` event. */
+  stopped(): void {
+    const { cycles, nanos } = this.host.session.machine.scheduler;
+    this.listings.clear();
+    this.lastStop = this.thisStop;
+    this.thisStop = { cycles, nanos };
+    this.memory.announce();
+  }
+
+  placeOf(variablesReference: number, name: string): Place {
+    const { value } = this.rowIn(variablesReference, name, 'decimal');
+    if (!value) throw new InputError(`${name} has no place in memory.`);
+    return placeOf(this.host.session, value);
+  }
+
+  private view(frame: number | undefined, radix: Radix): View {
+    const { session } = this.host;
+    return {
+      machine: session.machine,
+      program: session.program,
+      depth: depthOfFrame(session, frame),
+      radix,
+      lastStop: this.lastStop,
+    };
+  }
+
+  private scopes(frame: number | undefined): DebugProtocol.Scope[] {
+    const scopesIn = (radix: Radix): ReturnType<typeof scopesOf> => scopesOf(this.view(frame, radix));
+    return scopesIn(chosenRadix).map(({ name }, index) => ({
+      name,
+      presentationHint: name === 'Locals' ? 'locals' : name === 'Registers' ? 'registers' : undefined,
+      variablesReference: this.remember((radix) => scopesIn(radix)[index].rows()),
+      expensive: false,
+    }));
+  }
+
+  private variables(
+    id: number,
+    radix: Radix,
+    { start, count, filter }: { start?: number; count?: number; filter?: string },
+  ): DebugProtocol.Variable[] {
+    const rows = this.listingOf(id)(radix, start, count || undefined);
+    const wanted = rows.filter(({ name }) => filter === undefined || /^\[\d+]$/.test(name) === (filter === 'indexed'));
+    return wanted.map((row) => ({
+      name: row.name,
+      evaluateName: row.expression,
+      ...this.show((other) => this.rowIn(id, row.name, other), radix, row),
+    }));
+  }
+
+  private evaluate(text: string, frame: number | undefined, radix: Radix, mayAssign: boolean): Shown {
+    const expression = new Expression(text, this.host.session);
+    const { depth } = this.view(frame, radix);
+    const { value, inputs } = mayAssign ? expression.execute(depth) : { value: expression.value(depth), inputs: [] };
+    if (inputs.length > 0) this.apply(inputs);
+    const find = (other: Radix): Row => {
+      const view = this.view(frame, expression.radix ?? other);
+      const row = valueRow(view, text, value, text.replace(/, ?[xbd]\s*$/i, ''));
+      const register = namedRegisterRow(view, text.trim());
+      return register && register.value?.cells?.[0] === value.cells?.[0]
+        ? { ...row, children: register.children }
+        : row;
+    };
+    return this.show(find, radix);
+  }
+
+  private show(find: (radix: Radix) => Row, radix: Radix, row = find(radix)): Shown {
+    const { client } = this.host;
+    return {
+      value: row.text,
+      type: client.supportsVariableType ? row.type : undefined,
+      variablesReference: row.children
+        ? this.remember((other, start, count) => find(other).children?.(start, count) ?? [])
+        : 0,
+      indexedVariables: row.length,
+      memoryReference: row.address && memoryReference(row.address),
+      presentationHint: row.inputsToSet ? undefined : { attributes: ['readOnly'] },
+    };
+  }
+
+  private remember(listing: Listing): number {
+    this.listings.set(++this.lastReference, listing);
+    return this.lastReference;
+  }
+
+  private listingOf(id: number): Listing {
+    const listing = this.listings.get(id);
+    if (!listing) throw new InputError('That value is from an earlier stop.');
+    return listing;
+  }
+
+  private rowIn(id: number, name: string, radix: Radix): Row {
+    const [, index] = /^\[(\d+)]$/.exec(name) ?? [];
+    const listing = this.listingOf(id);
+    const row = (index ? listing(radix, Number(index), 1) : listing(radix)).find(
+      (candidate) => candidate.name === name,
+    );
+    if (!row) throw new InputError(`There is no ${name} here.`);
+    return row;
+  }
+
+  private apply(inputs: readonly Input[]): void {
+    for (const input of inputs) this.host.session.apply(input);
+    this.invalidate(inputs.some(({ kind }) => kind === 'jump'));
+  }
+
+  /** One write can change many values, as PSW's bank bits do to R0-R7. */
+  private invalidate(hasMoved = false): void {
+    this.memory.announce();
+    if (this.host.client.supportsInvalidatedEvent)
+      this.host.send('invalidated', { areas: [hasMoved ? 'all' : 'variables'] });
+  }
+}

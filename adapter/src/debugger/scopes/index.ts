@@ -1,0 +1,81 @@
+import { formatDuration } from '@probe51/emulator';
+import type { Variable } from '../../firmware';
+import { findChipValue } from '../values/chip-values';
+import { frameAddress } from '../values/frames';
+import { localValue, localsAt } from '../values/locals';
+import { fixedValue, isSfr } from '../values/variables';
+import { eepromRows } from './eeprom';
+import { interruptRows } from './interrupts';
+import { annotated, valueRow, type Row, type View } from './row';
+import { namedRegisterRow, sfrRows } from './sfrs';
+
+export { annotated, expressionRow, valueRow, type Moment, type Row, type View } from './row';
+export { interruptRows, namedRegisterRow, sfrRows };
+
+export interface Scope {
+  readonly name: string;
+  rows(): Row[];
+}
+
+function localRows(view: View): Row[] {
+  return localsAt(view.program, frameAddress(view)).map((local) =>
+    valueRow(view, local.name, localValue(view, local), local.name),
+  );
+}
+
+/** The chip's registers and bits are left to their own scope, but not the program's own names for them. */
+function globalRows(view: View): Row[] {
+  const { variables } = view.program;
+  const isOfHeader = ({ name, location }: Variable): boolean =>
+    (isSfr(location) && (view.program.tool !== 'assembler' || /^P\d_\d$/.test(name))) ||
+    ((isSfr(location) || (location.kind === 'static' && location.address >= 0xff00)) &&
+      findChipValue(view.machine.chip, name) !== undefined);
+  const shown = variables.filter((variable) => variable.location.kind !== 'constant' && !isOfHeader(variable));
+  return shown
+    .toSorted((a, b) => a.name.localeCompare(b.name))
+    .map((variable) => {
+      const { name, module, untyped } = variable;
+      const isShared = module !== undefined && shown.some((other) => other !== variable && other.name === name);
+      const row = valueRow(
+        view,
+        isShared ? `${name} (${module})` : name,
+        fixedValue(view, variable),
+        isShared ? undefined : name,
+      );
+      return annotated(row, untyped ? 'its first byte: the type is not known' : undefined);
+    });
+}
+
+/** They are the chip's present ones, in whichever frame. */
+function registerRows(frameView: View): Row[] {
+  const view = { ...frameView, depth: 0 };
+  const { machine, program, lastStop } = view;
+  const { cycles, nanos } = machine.scheduler;
+  const row = (name: string): Row => valueRow(view, name, findChipValue(machine.chip, name)!.value(view), name);
+  const label = program.labelBefore(machine.cpu.pc);
+  const offset = label ? machine.cpu.pc - label.address : 0;
+  const elapsed = nanos - lastStop.nanos;
+  return [
+    annotated(row('PC'), label && (offset === 0 ? label.name : `${label.name}+${offset}`)),
+    ...['A', 'B'].map(row),
+    namedRegisterRow(view, 'PSW')!,
+    ...['SP', 'DPTR', 'R0', 'R1', 'R2', 'R3', 'R4', 'R5', 'R6', 'R7'].map(row),
+    { name: 'Cycles', text: `${cycles}`, expression: '$cycles' },
+    { name: 'Time', text: formatDuration(nanos, 7), expression: '$time' },
+    { name: 'Cycles since last stop', text: `${cycles - lastStop.cycles}` },
+    { name: 'Time since last stop', text: (elapsed < 0 ? '-' : '') + formatDuration(Math.abs(elapsed), 7) },
+  ];
+}
+
+export function scopesOf(view: View): Scope[] {
+  const { program, machine } = view;
+  const scopes: (Scope | false)[] = [
+    program.functionAt(frameAddress(view)) !== undefined && { name: 'Locals', rows: () => localRows(view) },
+    { name: 'Registers', rows: () => registerRows(view) },
+    { name: 'Globals', rows: () => globalRows(view) },
+    { name: 'SFRs', rows: () => sfrRows(view) },
+    { name: 'Interrupts', rows: () => interruptRows(view) },
+    machine.chip.sizes.eeprom > 0 && { name: 'EEPROM', rows: () => eepromRows(view) },
+  ];
+  return scopes.filter((scope) => scope !== false);
+}

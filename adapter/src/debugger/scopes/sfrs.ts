@@ -1,0 +1,121 @@
+/** The SFRs scope: peripheral, then register, then fields and bits. */
+import {
+  bitMeaning,
+  fieldsOf,
+  findRegister,
+  hex,
+  pinName,
+  portPins,
+  registerCell,
+  type BitField,
+  type Input,
+  type Register,
+} from '@probe51/emulator';
+import { Expression } from '../expressions';
+import { bitsValue, registerValue } from '../values/chip-values';
+import { formatInteger } from '../values/numbers';
+import { annotated, valueRow, type Row, type View } from './row';
+
+function fieldSetting({ bit, width, values }: BitField, byte: number): string | undefined {
+  if (Object.keys(values).length === 0) return undefined;
+  return values[(byte >> bit) & ((1 << width) - 1)] ?? 'reserved';
+}
+
+function bitRow(view: View, register: Register, name: string, bit: number, width = 1): Row {
+  const row = valueRow(view, name, bitsValue(registerCell(register), bit, width), `${register.name}.${name}`);
+  return register.writable & (1 << bit) ? row : { ...row, inputsToSet: undefined };
+}
+
+function partRows(view: View, register: Register): Row[] {
+  const byte = view.machine.bus.peek(registerCell(register));
+  const fields = fieldsOf(register);
+  return [7, 6, 5, 4, 3, 2, 1, 0].flatMap((bit) => {
+    const name = register.bits[bit];
+    const field = fields.find((known) => known.bit + known.width - 1 === bit);
+    const rows = name ? [annotated(bitRow(view, register, name, bit), bitMeaning(register, bit))] : [];
+    if (!field) return rows;
+    const setting = fieldSetting(field, byte);
+    const note = setting ? `${field.meaning}: ${setting}` : field.meaning;
+    return [annotated(bitRow(view, register, field.name, field.bit, field.width), note), ...rows];
+  });
+}
+
+/** Editing a pin drives it from outside, as a wire to VDD or ground would. */
+function pinRow(view: View, pin: number): Row {
+  const { pins, ports } = view.machine;
+  const notes = [ports.modeOf(pin), pins.floating & (1 << pin) ? 'floating' : [], ports.activeFunctions(pin)];
+  return {
+    name: pinName(pin),
+    text: `${(ports.inputs >> pin) & 1}  ${notes.flat().join(', ')}`,
+    type: 'pin: set it to 0, 1 or z to drive it from outside',
+    expression: pinName(pin),
+    inputsToSet: (text) => {
+      const level = /^\s*z\s*$/i.test(text) ? 'z' : Expression.edited(text, view).isTrue(view.depth) ? 1 : 0;
+      return [{ kind: 'pin', pin, level }];
+    },
+  };
+}
+
+function portRows(view: View, register: Register, port: number): Row[] {
+  const { machine, radix } = view;
+  const cell = registerCell(register);
+  const pins = portPins(machine.chip)
+    .filter((pin) => pin >> 3 === port)
+    .reverse();
+  const latchRow = (pin: number): Row => valueRow(view, pinName(pin), { ...bitsValue(cell, pin & 7), latch: true });
+  const drivePins = (text: string): Input[] => {
+    const levels = /^\s*z\s*$/i.test(text) ? undefined : Expression.edited(text, view).number(view.depth);
+    return pins.map((pin) => ({
+      kind: 'pin',
+      pin,
+      level: levels === undefined ? 'z' : (levels >> (pin & 7)) & 1 ? 1 : 0,
+    }));
+  };
+  return [
+    { ...valueRow(view, 'latch', { ...registerValue(register), latch: true }), children: () => pins.map(latchRow) },
+    {
+      name: 'pins',
+      text: formatInteger(BigInt(machine.bus.peek(cell)), 8, radix),
+      type: 'pins: set them to a byte to drive them from outside, or to z to let go',
+      expression: register.name,
+      children: () => pins.map((pin) => pinRow(view, pin)),
+      inputsToSet: drivePins,
+    },
+  ];
+}
+
+function registerRow(view: View, register: Register): Row {
+  const { bus } = view.machine;
+  const cell = registerCell(register);
+  const row = { ...valueRow(view, register.name, registerValue(register), register.name), type: register.purpose };
+  const port = /^P(\d)$/.exec(register.name);
+  if (port) {
+    const note = `on the pins, latch ${hex(bus.peek(cell, true))}`;
+    return { ...annotated(row, note), children: () => portRows(view, register, Number(port[1])) };
+  }
+  const byte = bus.peek(cell);
+  const fields = fieldsOf(register);
+  const isInField = (bit: number): boolean => fields.some((field) => bit >= field.bit && bit < field.bit + field.width);
+  const flags = register.bits.filter((name, bit) => name && byte & (1 << bit) && !isInField(bit)).reverse();
+  const settings = fields.filter((field) => field.name !== 'RS').flatMap((field) => fieldSetting(field, byte) ?? []);
+  const hasParts = fields.length > 0 || register.bits.some(Boolean);
+  return {
+    ...annotated(row, [flags.join(' '), ...settings].filter(Boolean).join(', ')),
+    children: hasParts ? () => partRows(view, register) : undefined,
+  };
+}
+
+/** The row of the register with this name, with its bits beneath it; undefined if the chip has none. */
+export function namedRegisterRow(view: View, name: string): Row | undefined {
+  const register = findRegister(view.machine.chip, name);
+  return register && registerRow(view, register);
+}
+
+export function sfrRows(view: View): Row[] {
+  const { chip, summaries } = view.machine;
+  return [...new Set(chip.registers.map(({ group }) => group))].map((name) => ({
+    name,
+    text: summaries.get(name)?.() ?? '',
+    children: () => chip.registers.filter(({ group }) => group === name).map((register) => registerRow(view, register)),
+  }));
+}

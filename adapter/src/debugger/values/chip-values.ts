@@ -1,0 +1,77 @@
+/** The values that the chip itself has, whatever the program. */
+import { BANK, PSW, byteOfBit, directCell, findBit, findRegister, registerCell } from '@probe51/emulator';
+import type { Chip, Register } from '@probe51/emulator';
+import type { Address } from './addresses';
+import { BIT, BYTE, FLOAT, LONG_LONG, WORD } from './types';
+import { frameAddress } from './frames';
+import type { Context, Value } from './value';
+import type { Type } from '../../firmware';
+
+/** Something that has a name, and a value once there is a frame to look from. */
+export interface Named {
+  readonly type: Type;
+  value(context: Context): Value;
+}
+
+export function fixed(value: Value): Named {
+  return { type: value.type, value: () => value };
+}
+
+export function byteValue(address: Address): Value {
+  return { type: BYTE, address };
+}
+
+export function registerValue(register: Register): Value {
+  return { type: BYTE, cells: [registerCell(register)] };
+}
+
+export function bitsValue(cell: number, bit: number, width = 1): Value {
+  return { type: width === 1 ? BIT : BYTE, cells: [cell], bits: { bit, width } };
+}
+
+export function bitAt(bitAddress: number): Value {
+  return bitsValue(directCell(byteOfBit(bitAddress)), bitAddress & 7);
+}
+
+function computed(type: Type, value: (context: Context) => Omit<Value, 'type'>): Named {
+  return { type, value: (context) => ({ type, ...value(context) }) };
+}
+
+const WORKING_REGISTERS = [0, 1, 2, 3, 4, 5, 6, 7].map((n): [string, Named] => [
+  `R${n}`,
+  computed(BYTE, ({ machine }) => ({ cells: [(machine.memory.cells[PSW] & BANK) + n] })),
+]);
+
+const CPU_NAMES = new Map<string, Named>([
+  ...WORKING_REGISTERS,
+  ['DPTR', computed(WORD, ({ machine: { cpu } }) => ({ cells: [cpu.dptrCell, cpu.dptrCell + 1] }))],
+  [
+    'PC',
+    computed(WORD, (context) => ({
+      number: BigInt(frameAddress(context)),
+      set: (address) => [{ kind: 'jump', address: Number(address) }],
+      readOnly: context.depth > 0 ? 'only the innermost frame can be moved' : undefined,
+    })),
+  ],
+  ['$cycles', computed(LONG_LONG, ({ machine }) => ({ number: BigInt(machine.scheduler.cycles) }))],
+  ['$time', computed(FLOAT, ({ machine }) => ({ number: machine.scheduler.nanos / 1e9 }))],
+]);
+
+const ALIASES = new Map([
+  ['A', 'ACC'],
+  ['C', 'CY'],
+]);
+
+/** A register, bit or counter, in any letter case. */
+export function findChipValue(chip: Chip, name: string): Named | undefined {
+  const wanted = name.startsWith('$') ? name.toLowerCase() : (ALIASES.get(name.toUpperCase()) ?? name.toUpperCase());
+  const register = findRegister(chip, wanted);
+  if (register) return fixed(registerValue(register));
+  const bit = findBit(chip, wanted);
+  return bit ? fixed(bitsValue(registerCell(bit.register), bit.bit)) : CPU_NAMES.get(wanted);
+}
+
+export function chipNames({ registers }: Chip): string[] {
+  const sfrNames = registers.flatMap(({ name, bits }) => [name, ...bits.filter((bit) => bit !== undefined)]);
+  return [...ALIASES.keys(), ...CPU_NAMES.keys(), ...sfrNames];
+}

@@ -1,0 +1,97 @@
+/** Values as text. A scalar's text starts with its number. */
+import { InputError, hex } from '@probe51/emulator';
+import { formatAddress, type Address } from './addresses';
+import { readMemory } from './memory';
+import { formatFloat, formatInteger, inRadix, isPrintable, quote, type Radix } from './numbers';
+import { targetOf } from './pointers';
+import { isScalar, type TypeOf } from './types';
+import { memberOf, partOf, read, type Scalar, type Subject, type Value } from './value';
+
+const LONGEST_STRING = 80;
+const PREVIEW_PARTS = 8;
+const PREVIEW_DEPTH = 2;
+
+function isByte(type: Value['type']): boolean {
+  return type.kind === 'integer' && type.size === 1;
+}
+
+/** The text at an address, if it is plain text that ends. */
+export function stringAt({ machine }: Subject, start: Address, size = LONGEST_STRING): number[] | undefined {
+  const bytes = [...readMemory(machine, start, Math.min(size, LONGEST_STRING))];
+  const text = bytes.includes(0) ? bytes.slice(0, bytes.indexOf(0)) : bytes;
+  const isText = text.length > 0 && text.every((byte) => isPrintable(byte) || [9, 10, 13].includes(byte));
+  return isText && (text.length < bytes.length || bytes.length === size) ? text : undefined;
+}
+
+/** The string that a character array holds, or that a character pointer leads to. */
+export function stringOf(subject: Subject, value: Value): number[] | undefined {
+  const { type, address } = value;
+  if (type.kind === 'array') return isByte(type.element) && address ? stringAt(subject, address, type.size) : undefined;
+  if (type.kind !== 'pointer' || !isByte(type.target)) return undefined;
+  const target = targetOf(subject, type, read(subject, value) as bigint);
+  return target && stringAt(subject, target);
+}
+
+function formatPointer(subject: Subject, type: TypeOf<'pointer'>, stored: bigint): string {
+  const target = targetOf(subject, type, stored);
+  if (!target) return `${hex(Number(stored), 6)} (no memory space)`;
+  const number = hex(target.address, target.space === 'idata' || target.space === 'direct' ? 2 : 4);
+  if (stored === 0n) return `${number} (NULL)`;
+  const label = type.target.kind === 'function' ? subject.program.labelBefore(target.address) : undefined;
+  return `${number} (${label?.address === target.address ? label.name : formatAddress(target)})`;
+}
+
+export function formatScalar(subject: Subject, { type, bits }: Value, number: Scalar, radix: Radix): string {
+  if (typeof number === 'number') return formatFloat(number);
+  if (type.kind === 'pointer') return formatPointer(subject, type, number);
+  if (type.kind === 'bit') return `${number}`;
+  // A count of cycles would otherwise get sixteen digits.
+  const width =
+    bits?.width ?? (type.size === 8 && number >= 0n ? Math.max(8, number.toString(2).length) : 8 * type.size);
+  return formatInteger(number, width, radix);
+}
+
+/** The elements or members of a value, with their names. */
+export function partsOf(value: Value, start = 0, count = Infinity): [string, Value][] {
+  const { type } = value;
+  if (type.kind === 'struct')
+    return type.members.slice(start, start + count).map((member) => [member.name, memberOf(value, member)]);
+  if (type.kind !== 'array') return [];
+  return Array.from({ length: Math.max(0, Math.min(count, type.length - start)) }, (_, offset) => [
+    `[${start + offset}]`,
+    partOf(value, type.element, (start + offset) * type.element.size),
+  ]);
+}
+
+/** The number or string alone, as in a preview or a log message. */
+export function formatBrief(subject: Subject, value: Value, radix: Radix, depth = 0): string {
+  const { type } = value;
+  if (isScalar(type)) {
+    const number = read(subject, value);
+    if (typeof number === 'number' || type.kind === 'bit') return formatScalar(subject, value, number, radix);
+    return inRadix(number, value.bits?.width ?? 8 * type.size, type.kind === 'pointer' ? 'hex' : radix);
+  }
+  if (type.kind !== 'array' && type.kind !== 'struct') return value.address ? formatAddress(value.address) : type.kind;
+  const text = stringOf(subject, value);
+  if (text) return quote(text, '"');
+  if (depth >= PREVIEW_DEPTH) return '{…}';
+  const parts = partsOf(value, 0, PREVIEW_PARTS + 1).map(([name, part], index) => {
+    if (index === PREVIEW_PARTS) return '…';
+    return (type.kind === 'struct' ? `${name} = ` : '') + formatBrief(subject, part, radix, depth + 1);
+  });
+  return `{${parts.join(', ')}}`;
+}
+
+export function formatValue(subject: Subject, value: Value, radix: Radix): string {
+  if (value.unavailable !== undefined) return `<unavailable: ${value.unavailable}>`;
+  try {
+    const text = value.type.kind === 'pointer' ? stringOf(subject, value) : undefined;
+    const shown = isScalar(value.type)
+      ? formatScalar(subject, value, read(subject, value), radix)
+      : formatBrief(subject, value, radix);
+    return [shown, text && quote(text, '"'), value.stale && '(possibly stale)'].filter(Boolean).join(' ');
+  } catch (error) {
+    if (error instanceof InputError) return `<unavailable: ${error.message}>`;
+    throw error;
+  }
+}

@@ -1,0 +1,116 @@
+/** Joins a function's code, its source and its debug information into what is known of each local. */
+import { readFileSync } from 'node:fs';
+import { ACC, B, DPH, DPL, cellOf } from '@probe51/emulator';
+import type { FunctionSymbol, Local, Program } from '../../../firmware';
+import type { Subject } from '../value';
+import { assignsSeveral, codeLines, parametersOf, usageOf, type Usage } from './c-source';
+import { BIT, CodeFlow, STACK, type Slot } from './code-flow';
+import { heldIn, type Holding } from './copies';
+import { followLocal } from './live-range';
+
+export interface Whereabouts {
+  /** Least significant byte first; undefined if the tool names no place. */
+  readonly home: readonly Slot[] | undefined;
+  /** It is in its home throughout, once it has been given a value. */
+  readonly pinned: boolean;
+  /** By instruction; undefined if the source cannot be read. */
+  readonly holdings: ReadonlyMap<number, Holding> | undefined;
+}
+
+/** SDCC passes the first argument here. */
+const FIRST_ARGUMENT = [DPL, DPH, B, ACC];
+const NOT_YET: Holding = { holders: undefined, doubts: 0, changing: false };
+
+function sourceLines(file: string | undefined): string[] | undefined {
+  try {
+    return file === undefined ? undefined : codeLines(readFileSync(file, 'latin1'));
+  } catch {
+    return undefined;
+  }
+}
+
+export class FunctionAnalysis {
+  readonly flow: CodeFlow;
+  private readonly source: string[] | undefined;
+  private readonly file: string | undefined;
+  private readonly first: number;
+  private readonly last: number;
+  private readonly found = new Map<Local, Whereabouts>();
+
+  constructor(
+    private readonly program: Program,
+    code: Uint8Array,
+    private readonly symbol: FunctionSymbol,
+  ) {
+    const { start, end, bank = 0 } = symbol;
+    const lines = program.lines.filter((line) => line.start >= start && line.start < end);
+    this.flow = new CodeFlow({ code, start, end, bank, lineStarts: lines.map((line) => line.start) });
+    this.file = lines[0]?.file;
+    this.source = sourceLines(this.file);
+    const numbers = lines.filter(({ file }) => file === this.file).map(({ line }) => line);
+    [this.first, this.last] = [Math.min(...numbers), Math.max(...numbers)];
+  }
+
+  whereabouts(local: Local): Whereabouts {
+    if (!this.found.has(local)) this.found.set(local, this.analyse(local));
+    return this.found.get(local)!;
+  }
+
+  private analyse(local: Local): Whereabouts {
+    const { source, program, first, last, file } = this;
+    const home = this.homeOf(local);
+    if (!source) return { home, pinned: false, holdings: undefined };
+    const usage: Usage = usageOf(source, first, last, local.name);
+    const holdings = followLocal(this.flow, {
+      // One that has no home can still be followed from where it arrives, until it is assigned.
+      home: home ?? Array.from({ length: local.type.size }, () => -1),
+      usage,
+      atEntry: this.atEntry(local, home, source),
+      lineAt(address) {
+        const line = program.lineAt(address);
+        return line?.file === file ? line?.line : undefined;
+      },
+      assignsSeveral: (line) => assignsSeveral(source[line - 1] ?? ''),
+    });
+    return { home, pinned: usage.pinned, holdings };
+  }
+
+  private atEntry({ name, type }: Local, home: readonly Slot[] | undefined, source: readonly string[]): Holding {
+    const position = parametersOf(source, this.first, this.symbol.name)?.indexOf(name) ?? -1;
+    if (position < 0) return NOT_YET;
+    if (this.program.tool === 'sdcc') {
+      if (position === 0 && type.kind !== 'bit' && type.size <= 4) return heldIn(FIRST_ARGUMENT.slice(0, type.size));
+      return home ? heldIn(home) : NOT_YET;
+    }
+    // Keil passes arguments in registers, and the function may first have to move them to their homes.
+    const isStored = [...this.flow.steps.values()].some(
+      ({ decoded, moves }) =>
+        this.program.lineAt(decoded.address)?.line === this.first && moves.some(({ to }) => to === home?.[0]),
+    );
+    return home && !isStored ? { ...heldIn(home), doubts: Number(!this.flow.isRegister(home[0])) } : NOT_YET;
+  }
+
+  private homeOf({ type, location }: Local): Slot[] | undefined {
+    const run = (start: number): Slot[] => {
+      const slots = Array.from({ length: type.size }, (_, offset) => start + offset);
+      return this.program.byteOrder === 'big' ? slots.reverse() : slots;
+    };
+    const { frameBase, source } = this.flow;
+    if (location.kind === 'registers') return location.registers.map((n) => 8 * source.bank + n);
+    if (location.kind === 'bit') return [BIT + location.address];
+    if (location.kind === 'stack') return frameBase === undefined ? undefined : run(frameBase + location.offset);
+    if (location.kind !== 'static') return undefined;
+    return run(cellOf(location.space === 'pdata' ? 'xdata' : location.space, location.address));
+  }
+}
+
+const analyses = new WeakMap<FunctionSymbol, FunctionAnalysis>();
+
+export function analysisOf({ machine, program }: Subject, symbol: FunctionSymbol): FunctionAnalysis {
+  if (!analyses.has(symbol)) analyses.set(symbol, new FunctionAnalysis(program, machine.memory.code, symbol));
+  return analyses.get(symbol)!;
+}
+
+export function offsetOnStack(slot: Slot): number {
+  return slot - STACK;
+}
