@@ -10,8 +10,7 @@ import { Debuggee, type Client } from './debuggee';
 import { THREAD_ID, type Handler, type Handlers } from './handlers';
 import { Output } from './output';
 
-/** `__uartTerminal` is set by a client that shows the UART in a terminal of its own. */
-type LaunchArguments = DebugProtocol.LaunchRequestArguments & { readonly __uartTerminal?: boolean };
+type LaunchArguments = DebugProtocol.LaunchRequestArguments;
 
 /** The life of a debug session: which requests may be made when, and the launches and restarts within it. */
 export class Adapter {
@@ -79,7 +78,7 @@ export class Adapter {
       const target = await openTarget(attributes);
       if (this.isClosing) return await target.close();
       const session = new Session(target, attributes.speed);
-      output.follow(session, args.__uartTerminal !== true);
+      output.follow(session);
       this.debuggee = new Debuggee(session, attributes, output, client);
     } catch (error) {
       output.reportFailure(error);
@@ -101,7 +100,7 @@ export class Adapter {
       throw new InputError('There is nothing to restart: no program has been launched.');
     try {
       await this.end();
-      await this.launch({ ...args, __uartTerminal: this.launchArguments.__uartTerminal }, true);
+      await this.launch(args, true);
     } catch (error) {
       setImmediate(() => this.connection.send('terminated'));
       throw error;

@@ -9,6 +9,7 @@ import { Execution } from './execution';
 import type { Handlers, Host } from './handlers';
 import { Inspection } from './inspection';
 import type { Output } from './output';
+import { panelHandlers } from './panel';
 
 /** The parts of the adapter that outlive a launch. */
 export interface Client extends Omit<Host, 'session'> {
@@ -35,6 +36,7 @@ export class Debuggee {
       ...codeHandlers(host, coordinates),
       ...commandHandlers(host),
       ...inspection.handlers,
+      ...panelHandlers(host),
       dataBreakpointInfo: breakpoints.dataPlaces.infoHandler(session, (reference, name) =>
         inspection.placeOf(reference, name),
       ),

@@ -38,7 +38,7 @@ export class Output {
     this.flush();
   }
 
-  follow({ target, program, breakpoints }: Session, showsUart: boolean): void {
+  follow({ target, program, breakpoints }: Session): void {
     for (const note of target.notes) this.say(note);
     for (const warning of program.warnings) this.console.write('stderr', `${warning}\n`);
     target.problems.listen((problem) => this.console.write('stderr', `${problem}\n`));
@@ -54,7 +54,7 @@ export class Output {
       if (this.problems.push(problem) === 1) setImmediate(() => this.sendProblems());
     });
 
-    if (!showsUart) return;
+    target.board.terminal.notices.listen((notice) => this.console.write('stderr', `${notice}\n`));
     const print = this.console.limited('stdout', 'characters from the UART');
     const decoder = new StringDecoder();
     const received = Buffer.alloc(1);

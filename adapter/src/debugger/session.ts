@@ -4,6 +4,7 @@ import { Pacer, type Target } from '../launch';
 import { Breakpoints } from './breakpoints/breakpoints';
 import { History } from './history/history';
 import { Rewinder } from './history/rewinder';
+import { InterruptStatistics } from './measurements/interrupts';
 import { Engine, type Tracer } from './run/engine';
 import { Hits, mergeHits, type Hit, type Stop } from './run/hits';
 import { planStep, type Granularity, type StepKind } from './run/steps';
@@ -20,6 +21,7 @@ const POWER_MODES = {
 export class Session {
   readonly machine: Machine;
   readonly program: Program;
+  readonly statistics: InterruptStatistics;
   readonly history: History;
   readonly breakpoints: Breakpoints;
   /** The chip, or a search of its history, has been set running. */
@@ -43,6 +45,8 @@ export class Session {
   ) {
     this.machine = target.machine;
     this.program = target.program;
+    // Before the history, whose first checkpoint must hold its state.
+    this.statistics = new InterruptStatistics(this.machine);
     this.history = new History(target);
     this.hits = new Hits(this.machine);
     this.breakpoints = new Breakpoints(target, this.hits, this.history.forked);

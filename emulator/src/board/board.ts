@@ -14,11 +14,13 @@ export interface BoardOptions {
 /** Everything around the chip. Create it while the machine is being built. */
 export class Board {
   readonly terminal: Terminal;
+  readonly parts: readonly Part[];
   /** What the parts show now. */
   readonly views: () => PartView[];
 
   constructor(machine: Machine, { parts = [], stimuli = [], baud }: BoardOptions) {
     this.terminal = new Terminal(machine, baud);
+    this.parts = parts;
     this.views = attachParts(machine, parts);
     attachStimuli(machine, stimuli);
   }

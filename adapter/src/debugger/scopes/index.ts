@@ -9,8 +9,9 @@ import { interruptRows } from './interrupts';
 import { annotated, valueRow, type Row, type View } from './row';
 import { namedRegisterRow, sfrRows } from './sfrs';
 
-export { annotated, expressionRow, valueRow, type Moment, type Row, type View } from './row';
-export { interruptRows, namedRegisterRow, sfrRows };
+export { valueRow, type Moment, type Row, type View } from './row';
+export { describeInterrupt } from './interrupts';
+export { describeRegister, namedRegisterRow } from './sfrs';
 
 export interface Scope {
   readonly name: string;

@@ -32,15 +32,18 @@ function detailRows(view: View, { source, pending, level, inServiceAt }: Interru
   ];
 }
 
-function sourceRow(view: View, status: InterruptStatus): Row {
-  const { source, enabled, pending, level, inServiceAt } = status;
+export function describeInterrupt({ enabled, pending, level, inServiceAt }: InterruptStatus): string {
   const states = [
     enabled ? 'enabled' : 'disabled',
     pending && 'pending',
     inServiceAt !== undefined && 'in service',
     enabled && `priority ${level}`,
   ];
-  return { name: source.title, text: states.filter(Boolean).join(', '), children: () => detailRows(view, status) };
+  return states.filter(Boolean).join(', ');
+}
+
+function sourceRow(view: View, status: InterruptStatus): Row {
+  return { name: status.source.title, text: describeInterrupt(status), children: () => detailRows(view, status) };
 }
 
 export function interruptRows(view: View): Row[] {

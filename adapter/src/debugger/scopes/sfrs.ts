@@ -93,16 +93,20 @@ function registerRow(view: View, register: Register): Row {
     const note = `on the pins, latch ${hex(bus.peek(cell, true))}`;
     return { ...annotated(row, note), children: () => portRows(view, register, Number(port[1])) };
   }
-  const byte = bus.peek(cell);
+  const hasParts = fieldsOf(register).length > 0 || register.bits.some(Boolean);
+  return {
+    ...annotated(row, describeRegister(register, bus.peek(cell))),
+    children: hasParts ? () => partRows(view, register) : undefined,
+  };
+}
+
+/** The flags that are set, and what the fields are set to. */
+export function describeRegister(register: Register, byte: number): string {
   const fields = fieldsOf(register);
   const isInField = (bit: number): boolean => fields.some((field) => bit >= field.bit && bit < field.bit + field.width);
   const flags = register.bits.filter((name, bit) => name && byte & (1 << bit) && !isInField(bit)).reverse();
   const settings = fields.filter((field) => field.name !== 'RS').flatMap((field) => fieldSetting(field, byte) ?? []);
-  const hasParts = fields.length > 0 || register.bits.some(Boolean);
-  return {
-    ...annotated(row, [flags.join(' '), ...settings].filter(Boolean).join(', ')),
-    children: hasParts ? () => partRows(view, register) : undefined,
-  };
+  return [flags.join(' '), ...settings].filter(Boolean).join(', ');
 }
 
 /** The row of the register with this name, with its bits beneath it; undefined if the chip has none. */

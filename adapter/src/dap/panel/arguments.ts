@@ -1,0 +1,47 @@
+/** The arguments of the panel's requests. Their types and their checks both come from here. */
+import * as z from 'zod';
+
+const nanos = z.number();
+const pin = z.int().min(0).max(31);
+const byte = z.int().min(0).max(0xff);
+const address = z.int().min(0).max(0xffff);
+const space = z.enum(['CODE', 'IDATA', 'SFR', 'XDATA', 'EEPROM']);
+const channel = z.string();
+const text = z.string().max(1000);
+const file = z.object({ path: z.string().min(1) });
+const nothing = z.object({});
+
+export const PANEL_ARGUMENTS = {
+  'probe51/status': nothing,
+  'probe51/setSpeed': z.object({ speed: z.union([z.number().positive(), z.literal('max')]) }),
+  'probe51/board': nothing,
+  'probe51/drivePin': z.object({ pin, level: z.literal([0, 1, 'z']) }),
+  /** Without a pin it sets VDD. */
+  'probe51/setVolts': z.object({ pin: pin.optional(), volts: text }),
+  'probe51/press': z.object({ part: z.int().min(0), key: z.int().min(0), pressed: z.boolean() }),
+  'probe51/type': z.object({ data: z.base64() }),
+  /** Without `from` the view ends at the chip's time. */
+  'probe51/waveform': z.object({
+    from: nanos.optional(),
+    span: nanos.positive().optional(),
+    columns: z.int().min(1).max(10_000),
+  }),
+  /** Up to `count` edges on each side of a time. */
+  'probe51/edges': z.object({ channel, nanos, count: z.int().min(1).max(100) }),
+  'probe51/measure': z.object({ channel, from: nanos, to: nanos }),
+  'probe51/goToEdge': z.object({ channel, nanos: nanos.min(0) }),
+  'probe51/exportWaveform': file,
+  'probe51/memory': z.object({ space, address, count: z.int().min(0).max(0x1000) }),
+  'probe51/writeMemory': z.object({ space, address, bytes: z.array(byte).max(0x10000) }),
+  /** A bare number is hexadecimal, and lies in `space`. */
+  'probe51/locate': z.object({ text, space }),
+  'probe51/breakOnWrite': z.object({ space, address, on: z.boolean() }),
+  'probe51/importEeprom': file,
+  'probe51/exportEeprom': file,
+  'probe51/eraseEeprom': nothing,
+  'probe51/values': z.object({ watches: z.array(text).max(1000), groups: z.array(text) }),
+  'probe51/assign': z.object({ expression: text, value: text }),
+};
+
+export type PanelCommand = keyof typeof PANEL_ARGUMENTS;
+export type ArgumentsOf<Command extends PanelCommand> = z.infer<(typeof PANEL_ARGUMENTS)[Command]>;

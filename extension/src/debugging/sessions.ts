@@ -1,0 +1,99 @@
+import type { ArgumentsOf, CustomEvents, PanelCommand, ResponseOf } from '@probe51/adapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as vscode from 'vscode';
+
+export const DEBUG_TYPE = 'probe51';
+
+const CHANGING_EVENTS = new Set(['stopped', 'continued', 'invalidated', 'memory']);
+const CHANGING_REQUESTS =
+  /^(continue|reverseContinue|next|step(In|Out|Back)|set(Variable|Expression)|writeMemory|probe51\/(reset|raise|runTo).*)$/;
+
+export async function request<Command extends PanelCommand>(
+  session: vscode.DebugSession,
+  command: Command,
+  args: ArgumentsOf<Command>,
+): Promise<ResponseOf<Command>> {
+  return (await session.customRequest(command, args)) as ResponseOf<Command>;
+}
+
+/** Our debug sessions, and what their adapters say. */
+export class Sessions implements vscode.Disposable {
+  private readonly launching = new vscode.EventEmitter<vscode.DebugSession>();
+  private readonly launched = new vscode.EventEmitter<vscode.DebugSession>();
+  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly events = new vscode.EventEmitter<[vscode.DebugSession, DebugProtocol.Event]>();
+  /** The sessions that have a chip, each with the name of its launch. */
+  private readonly runs = new Map<vscode.DebugSession, string>();
+  private launches = 0;
+
+  /** A launch or restart begins. */
+  readonly onWillLaunch = this.launching.event;
+  readonly onDidLaunch = this.launched.event;
+  /** The current session is another, or its chip was started, stopped or written to. */
+  readonly onDidChange = this.changed.event;
+
+  private readonly subscriptions = vscode.Disposable.from(
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: (session) => ({
+        onWillReceiveMessage: ({ command }: DebugProtocol.Request) => {
+          if (command === 'launch' || command === 'restart') this.launching.fire(session);
+        },
+        onDidSendMessage: (message: DebugProtocol.Event | DebugProtocol.Response) => this.hear(session, message),
+      }),
+    }),
+    vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
+    vscode.debug.onDidTerminateDebugSession((session) => this.runs.delete(session) && this.changed.fire()),
+  );
+
+  get current(): vscode.DebugSession | undefined {
+    const active = vscode.debug.activeDebugSession;
+    return active && this.runs.has(active) ? active : [...this.runs.keys()].at(-1);
+  }
+
+  /** Differs for each launch and restart. */
+  get currentRun(): string | undefined {
+    return this.current && this.runs.get(this.current);
+  }
+
+  onEvent<Name extends keyof CustomEvents>(
+    name: Name,
+    listener: (body: CustomEvents[Name], session: vscode.DebugSession) => void,
+  ): vscode.Disposable {
+    return this.events.event(
+      ([session, { event, body }]) => event === name && listener(body as CustomEvents[Name], session),
+    );
+  }
+
+  /** Registers a command that acts on the current session. A refusal is shown as it is worded. */
+  command<Args extends unknown[]>(
+    id: string,
+    run: (session: vscode.DebugSession, ...args: Args) => unknown,
+  ): vscode.Disposable {
+    return vscode.commands.registerCommand(id, async (...args: Args) => {
+      try {
+        if (!this.current) throw new Error('No chip is running. Open an 8051 program and press F5.');
+        await run(this.current, ...args);
+      } catch (error) {
+        void vscode.window.showErrorMessage((error as Error).message);
+      }
+      this.changed.fire();
+    });
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private hear(session: vscode.DebugSession, message: DebugProtocol.Event | DebugProtocol.Response): void {
+    if ('event' in message) {
+      this.events.fire([session, message]);
+      if (CHANGING_EVENTS.has(message.event)) this.changed.fire();
+    } else if (message.success && (message.command === 'launch' || message.command === 'restart')) {
+      this.runs.set(session, String(++this.launches));
+      this.launched.fire(session);
+      this.changed.fire();
+    } else if (CHANGING_REQUESTS.test(message.command)) {
+      this.changed.fire();
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import * as vscode from 'vscode';
+import { request } from '../debugging/sessions';
+import { dim, hexCodec, textCodec, type Codec } from './codecs';
+
+/** This much of what was received is shown again when the mode changes. */
+const KEPT_BYTES = 16_384;
+const CLEAR_SCREEN = '\x1bc';
+const NAME = '8051 Serial';
+
+/** A VS Code terminal on a chip's UART. It outlives its session, and the next one takes it over. */
+export class SerialTerminal implements vscode.Pseudoterminal {
+  private readonly written = new vscode.EventEmitter<string>();
+  private readonly renamed = new vscode.EventEmitter<string>();
+  readonly onDidWrite = this.written.event;
+  readonly onDidChangeName = this.renamed.event;
+  readonly terminal = vscode.window.createTerminal({
+    name: NAME,
+    pty: this,
+    iconPath: new vscode.ThemeIcon('plug'),
+    isTransient: true,
+  });
+
+  session: vscode.DebugSession | undefined;
+  private isHex = false;
+  private codec: Codec = this.createCodec();
+  private kept: Uint8Array = new Uint8Array();
+  /** VS Code drops what is written before it has opened the terminal. */
+  private unopened: string[] | undefined = [];
+
+  open(): void {
+    this.written.fire(this.unopened?.join('') ?? '');
+    this.unopened = undefined;
+  }
+
+  close(): void {
+    this.session = undefined;
+  }
+
+  handleInput(typed: string): void {
+    if (!this.session) return;
+    const { bytes, echo } = this.codec.read(typed);
+    this.write(echo);
+    if (bytes.length === 0) return;
+    request(this.session, 'probe51/type', { data: Buffer.from(bytes).toString('base64') }).catch((error: Error) =>
+      this.notify(error.message),
+    );
+  }
+
+  attach(session: vscode.DebugSession): void {
+    this.session = session;
+    this.kept = new Uint8Array();
+    this.redraw();
+  }
+
+  detach(): void {
+    this.session = undefined;
+    this.notify('The debug session has ended.');
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.kept = Buffer.concat([this.kept, bytes]).subarray(-KEPT_BYTES);
+    this.write(this.codec.show(bytes));
+  }
+
+  notify(message: string): void {
+    this.write(`\r\n${dim(`[${message}]`)}\r\n`);
+  }
+
+  toggleHex(): void {
+    this.isHex = !this.isHex;
+    this.renamed.fire(this.isHex ? `${NAME} (hex)` : NAME);
+    this.redraw();
+  }
+
+  private redraw(): void {
+    this.codec = this.createCodec();
+    this.write(CLEAR_SCREEN + this.codec.show(this.kept));
+  }
+
+  private createCodec(): Codec {
+    return this.isHex
+      ? hexCodec()
+      : textCodec(() => vscode.workspace.getConfiguration('probe51').get('terminal.enter', 'CR'));
+  }
+
+  private write(text: string): void {
+    if (this.unopened) this.unopened.push(text);
+    else this.written.fire(text);
+  }
+}

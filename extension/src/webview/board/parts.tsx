@@ -1,0 +1,96 @@
+/** The parts of the board file. */
+import type { PartView } from '@probe51/adapter';
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { Icon, classes } from '../controls';
+import { useSession } from '../session';
+import { Digits, Lcd, Led } from './displays';
+
+/** In emulated time a click may be very short. This keeps a key down long enough for debouncing at real time. */
+const SHORTEST_PRESS_MILLIS = 80;
+
+function Key(props: { part: number; index: number; label: string; text: string; pressed: boolean }): JSX.Element {
+  const { act } = useSession();
+  const held = useRef<Promise<unknown>>(undefined);
+  const press = (pressed: boolean): Promise<unknown> =>
+    act('probe51/press', { part: props.part, key: props.index, pressed });
+
+  /** With Shift the key stays down, so that it can be held while stepping. */
+  function down({ shiftKey }: { shiftKey: boolean }): void {
+    if (held.current) return;
+    if (shiftKey) void press(!props.pressed);
+    else held.current = press(true).then(() => new Promise((done) => setTimeout(done, SHORTEST_PRESS_MILLIS)));
+  }
+
+  function up(): void {
+    void held.current?.then(() => press(false));
+    held.current = undefined;
+  }
+
+  return (
+    <button
+      class="key"
+      aria-label={props.label}
+      aria-pressed={props.pressed}
+      title="Hold to press. Shift+click keeps it down."
+      onPointerDown={(event) => {
+        event.currentTarget.setPointerCapture(event.pointerId);
+        if (event.button === 0) down(event);
+      }}
+      onLostPointerCapture={up}
+      onKeyDown={(event) => [' ', 'Enter'].includes(event.key) && !event.repeat && down(event)}
+      onKeyUp={up}
+      onBlur={up}
+    >
+      {props.text}
+    </button>
+  );
+}
+
+function Face({ part, index }: { part: PartView; index: number }): JSX.Element {
+  switch (part.kind) {
+    case 'led':
+      return <Led led={part} />;
+    case 'seven-segment':
+      return <Digits display={part} />;
+    case 'hd44780':
+      return <Lcd lcd={part} />;
+    case 'button':
+    case 'keypad':
+      return (
+        <div class="keys" style={{ gridTemplateColumns: `repeat(${part.columns}, auto)` }}>
+          {part.keys.map(({ label, pressed }, key) => (
+            <Key
+              part={index}
+              index={key}
+              label={part.kind === 'button' ? part.name : `${part.name} ${label}`}
+              text={part.kind === 'button' ? '' : label}
+              pressed={pressed}
+            />
+          ))}
+        </div>
+      );
+    case 'memory':
+      return (
+        <div class="memory-chip">
+          {part.size} bytes
+          <span class={classes('busy', part.busy && 'on')} title={part.busy ? 'Writing' : 'Ready'} />
+        </div>
+      );
+    case 'pullup':
+    case 'wire':
+      return <Icon name={part.kind === 'wire' ? 'link' : 'arrow-up'} />;
+  }
+}
+
+export function Part({ part, index, pins }: { part: PartView; index: number; pins: string }): JSX.Element {
+  return (
+    <figure class={`part ${part.kind}`} title={pins}>
+      <Face part={part} index={index} />
+      <figcaption>
+        {part.name}
+        {part.pins.length <= 2 && <small>{pins}</small>}
+      </figcaption>
+    </figure>
+  );
+}

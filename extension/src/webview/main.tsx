@@ -1,0 +1,10 @@
+import '@vscode/codicons/dist/codicon.css';
+import { render } from 'preact';
+import { App } from './app';
+import './styles/base.css';
+import './styles/board.css';
+import './styles/logic.css';
+import './styles/memory.css';
+import './styles/values.css';
+
+render(<App />, document.body);

@@ -1,0 +1,60 @@
+/** How views read and change the chip. A view that is not on screen asks for nothing. */
+import type { ArgumentsOf, PanelCommand, ResponseOf } from '@probe51/adapter';
+import { createContext } from 'preact';
+import { useContext, useEffect, useRef, useState } from 'preact/hooks';
+import { request } from './connection';
+
+export interface Session {
+  /** There is a session, and the panel can be seen. */
+  readonly active: boolean;
+  readonly running: boolean;
+  /** Goes up whenever the chip may have changed. */
+  readonly revision: number;
+  /** Makes a request that the user asked for. If it is refused, the reason is shown and the result is undefined. */
+  readonly act: <Command extends PanelCommand>(
+    command: Command,
+    args: ArgumentsOf<Command>,
+  ) => Promise<ResponseOf<Command> | undefined>;
+}
+
+export const SessionContext = createContext<Session | undefined>(undefined);
+
+export function useSession(): Session {
+  return useContext(SessionContext)!;
+}
+
+/** The latest answer to a request, which is repeated when its arguments or `revision` change; one at a time. */
+export function useRepeatedRequest<Command extends PanelCommand>(
+  command: Command,
+  args: ArgumentsOf<Command> | undefined,
+  revision: number,
+): ResponseOf<Command> | undefined {
+  const [answer, setAnswer] = useState<ResponseOf<Command>>();
+  const queue = useRef<{ busy: boolean; next?: ArgumentsOf<Command> }>({ busy: false }).current;
+
+  async function drain(): Promise<void> {
+    queue.busy = true;
+    while (queue.next) {
+      const { next } = queue;
+      queue.next = undefined;
+      // It fails only while a session starts or ends, and the last picture is the best one then.
+      await request(command, next).then(setAnswer, () => undefined);
+    }
+    queue.busy = false;
+  }
+
+  useEffect(() => {
+    queue.next = args;
+    if (!queue.busy) void drain();
+  }, [JSON.stringify(args), revision]);
+  return answer;
+}
+
+/** The answer to a request, kept up to date with the chip. Without arguments nothing is asked. */
+export function useLive<Command extends PanelCommand>(
+  command: Command,
+  args: ArgumentsOf<Command> | undefined,
+): ResponseOf<Command> | undefined {
+  const { active, revision } = useSession();
+  return useRepeatedRequest(command, active ? args : undefined, revision);
+}

@@ -1,0 +1,69 @@
+import { hex, type RegisterGroupView, type RegisterView } from '@probe51/adapter';
+import type { JSX } from 'preact';
+import { Field, Icon, handleKeys } from '../controls';
+import { useSession } from '../session';
+
+function moveFocus(from: Element, direction: 'previousElementSibling' | 'nextElementSibling'): void {
+  (from[direction] as HTMLElement | null)?.focus();
+}
+
+function Register({ register: { name, purpose, value, bits, meanings } }: { register: RegisterView }): JSX.Element {
+  const { act } = useSession();
+  return (
+    <div class="register">
+      <span class="name" title={purpose}>
+        {name}
+      </span>
+      <Field
+        class="value"
+        label={`Value of ${name}`}
+        value={hex(value)}
+        onEnter={(text) => act('probe51/assign', { expression: name, value: text })}
+      />
+      <span class="bits" role="group" aria-label={`Bits of ${name}`}>
+        {[7, 6, 5, 4, 3, 2, 1, 0].map((bit) => {
+          const level = (value >> bit) & 1;
+          const { name: bitName, meaning, writable } = bits[bit];
+          return (
+            <button
+              class="bit"
+              tabIndex={bit === 7 ? 0 : -1}
+              aria-label={bitName ?? `${name}.${bit}`}
+              aria-pressed={level === 1}
+              aria-disabled={!writable}
+              title={`${bitName ?? `${name}.${bit}`} = ${level}${meaning ? `: ${meaning}` : ''}`}
+              onClick={() =>
+                writable && void act('probe51/assign', { expression: `${name}.${bit}`, value: String(1 - level) })
+              }
+              onKeyDown={(event) =>
+                handleKeys(event, {
+                  ArrowLeft: () => moveFocus(event.currentTarget, 'previousElementSibling'),
+                  ArrowRight: () => moveFocus(event.currentTarget, 'nextElementSibling'),
+                })
+              }
+            >
+              {bitName ?? level}
+            </button>
+          );
+        })}
+      </span>
+      {meanings && <span class="meanings">{meanings}</span>}
+    </div>
+  );
+}
+
+export function RegisterGroup({ group, onToggle }: { group: RegisterGroupView; onToggle: () => void }): JSX.Element {
+  const open = group.registers !== undefined;
+  return (
+    <>
+      <button class="group" aria-expanded={open} onClick={onToggle}>
+        <Icon name={open ? 'chevron-down' : 'chevron-right'} />
+        {group.name}
+        <small>{group.summary}</small>
+      </button>
+      {group.registers?.map((register) => (
+        <Register key={register.name} register={register} />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, describeWith } from '../support/tools';
+import { Editor, INSTALL_RIG, hasRig } from './rig';
+
+const lineOf = (path, text) =>
+  readFileSync(join(ROOT, 'examples', path), 'utf8')
+    .split('\n')
+    .findIndex((line) => line.includes(text)) + 1;
+
+const TICKER = `#include <p89lpc9321.h>
+volatile unsigned int ticks = 40;
+void on_timer(void) __interrupt(1) {
+  ticks += 2;
+  P2_0 = 1;
+}
+void main(void) {
+  TR0 = ET0 = EA = 1;
+  for (;;) {
+  }
+}
+`;
+
+describeWith(['chromium', 'sdcc'], 'real VS Code, with only the .vsix installed', function () {
+  if (!hasRig) return void it.skip(`run ${INSTALL_RIG}`);
+  this.timeout(600_000);
+  const editor = new Editor();
+  const press = (key) => editor.page.keyboard.press(key);
+  before(() =>
+    editor.start({
+      'ticker.c': TICKER,
+      'broken.c': 'void main(void) {\n  missing = 1;\n}\n',
+      'typo.asm': 'mov a,#FFh\n',
+    }),
+  );
+  after(() => editor.stop());
+  afterEach(async function () {
+    await editor.screenshot(this.currentTest.title);
+    await editor.tidy();
+  });
+
+  it('is under 2 MB', () => assert.ok(statSync(join(ROOT, 'probe51.vsix')).size < 2e6));
+
+  it('marks a mistake as it stands in the source, and names the chip', async () => {
+    await editor.open('typo.asm');
+    await editor.see('.monaco-editor .squiggly-error');
+    await press('End');
+    await editor.command('Show or Focus Hover');
+    await editor.see('.monaco-hover', '0FFh');
+    await editor.see('.statusbar-item', 'P89LPC9321');
+  });
+
+  it('stops on F5 in a timer handler, above the code that it interrupted', async () => {
+    const line = lineOf('blink/blink.asm', 'cpl     LED');
+    await editor.breakAt('blink.asm', line);
+    await press('F5');
+    await editor.stoppedAt(line);
+    await editor.see('.debug-call-stack .monaco-list-row[data-index="0"]', /Timer 0.*000B/);
+    await editor.see('.debug-call-stack .monaco-list-row[data-index="1"]', /wait/);
+    await editor.variable('SP', /^50 \(0x32\)/);
+    await editor.see('.terminal-wrapper.active .xterm-rows', /Hello\sfrom\sthe\sP89LPC9321/);
+    await press('F10');
+    await editor.stoppedAt(line + 1);
+    await editor.variable('Cycles since last stop', /^1$/);
+    await editor.toggleScope('Registers');
+    await editor.toggleScope('EEPROM');
+    await editor.variable('0x000', /^00 00 00/);
+    await editor.toggleScope('SFRs');
+    await editor.variable('UART', /9600 baud, 8N1/);
+    await editor.screenshot('scene');
+    await editor.toggleScope('SFRs');
+    await editor.toggleScope('EEPROM');
+    await editor.toggleScope('Registers');
+    await press('Shift+F11');
+    await editor.stoppedAt(lineOf('blink/blink.asm', 'wait:'));
+  });
+
+  it('does the same in C, with a data breakpoint and the Disassembly view', async () => {
+    await editor.breakAt('ticker.c', 5);
+    await press('F5');
+    await editor.stoppedAt(5);
+    await editor.see('.debug-call-stack .monaco-list-row[data-index="1"]', /main/);
+    await editor.toggleScope('Globals');
+    await (await editor.variable('ticks', /^42 /)).click({ button: 'right' });
+    await (await editor.see('.action-menu-item', 'Break on Value Change')).hover();
+    await press('Enter');
+    await editor.see('.debug-breakpoints .monaco-list-row', 'ticks');
+    await press('F5');
+    await editor.see('.call-stack-state-message', /ticks written by/i);
+    await editor.variable('ticks', /^44 /);
+    await editor.command('Open Disassembly View');
+    await editor.see('.disassembly-view .monaco-list-row', /RETI/i);
+  });
+
+  it('shows a compiler error at its line', async () => {
+    await editor.open('broken.c');
+    await press('F5');
+    await editor.see('.monaco-dialog-box', /broken\.c:2: .*missing/);
+    await press('Escape');
+    await editor.see('.monaco-editor .squiggly-error');
+  });
+});

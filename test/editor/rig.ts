@@ -1,0 +1,154 @@
+/** Drives the packaged extension in the real VS Code workbench (code-server), in Chromium. */
+import { execFileSync, spawn } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { ROOT, findTool, scratchFolder } from '../support/tools';
+
+const RIG = join(homedir(), '.cache', 'vscode-rig');
+export const INSTALL_RIG = 'scripts/install-vscode-rig.sh ~/.cache/vscode-rig';
+export const hasRig = process.env.CI === 'true' || existsSync(RIG);
+
+const SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'terminal.integrated.gpuAcceleration': 'off',
+  'editor.minimap.enabled': false,
+  'debug.toolBarLocation': 'commandCenter',
+  'telemetry.telemetryLevel': 'off',
+  'extensions.autoCheckUpdates': false,
+  'extensions.autoUpdate': false,
+  'extensions.ignoreRecommendations': true,
+  'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
+};
+const OFFLINE = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+export class Editor {
+  page: Page;
+  /** The workspace: a copy of the examples. */
+  readonly folder = join(scratchFolder(), 'examples');
+  private browser: Browser;
+  private server;
+
+  async start(files = {}) {
+    const launcher = execFileSync('bash', [join(ROOT, 'scripts', 'install-vscode-rig.sh'), RIG], {
+      encoding: 'utf8',
+    }).trim();
+    execFileSync(process.execPath, [join(ROOT, 'scripts', 'package.mjs')]);
+    cpSync(join(ROOT, 'examples'), this.folder, { recursive: true });
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text as string);
+    const env = { ...process.env, RIG_STATE: scratchFolder() };
+    mkdirSync(join(env.RIG_STATE, 'user', 'User'), { recursive: true });
+    writeFileSync(join(env.RIG_STATE, 'user', 'User', 'settings.json'), JSON.stringify(SETTINGS));
+    execFileSync(launcher, ['--install-extension', join(ROOT, 'probe51.vsix')], { env });
+
+    this.server = spawn(launcher, ['--disable-workspace-trust'], {
+      env,
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    const url = await new Promise((resolve, reject) => {
+      let log = '';
+      this.server.stdout.on(
+        'data',
+        (data) => /listening on (\S+)/.test((log += data)) && resolve(/listening on (\S+)/.exec(log)[1]),
+      );
+      this.server.on('exit', () => reject(new Error(log)));
+    });
+    this.browser = await chromium.launch({ executablePath: findTool('chromium'), args: OFFLINE });
+    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1000 } });
+    this.page.setDefaultTimeout(Number(process.env.EDITOR_TIMEOUT ?? 90_000));
+    await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
+    await this.see('.explorer-folders-view .monaco-list-row', 'blink');
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server) process.kill(-this.server.pid);
+  }
+
+  /** The Chip panel's page. */
+  get panel() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** Waits for an element with this text. Spaces in editor text are no plain spaces, so patterns use \s. */
+  async see(selector, hasText?, within: Pick<Page, 'locator'> = this.page) {
+    const found = within.locator(selector, { hasText }).filter({ visible: true }).first();
+    await found.waitFor();
+    return found;
+  }
+
+  /** Types into the quick pick. It starts over if the workbench, still busy, has taken the focus away. */
+  async pick(typed, label) {
+    const { keyboard } = this.page;
+    for (let tries = 8; ; tries--) {
+      try {
+        await keyboard.press('F1');
+        await this.page.locator('.quick-input-widget input').fill(typed, { timeout: 5000 });
+        await this.page
+          .locator('.quick-input-list .monaco-list-row.focused', { hasText: label })
+          .waitFor({ timeout: 5000 });
+        return await keyboard.press('Enter');
+      } catch (error) {
+        if (tries === 1) throw error;
+        await keyboard.press('Escape');
+      }
+    }
+  }
+
+  command(title) {
+    return this.pick(`>${title}`, title.replace(/^.*: /, ''));
+  }
+
+  async open(name, line = 1) {
+    await this.pick(name, name);
+    await this.see('.tab.active', name);
+    await this.pick(`:${line}`, `line ${line}`);
+  }
+
+  async breakAt(name, line) {
+    await this.open(name, line);
+    await this.page.keyboard.press('F9');
+    await this.see('.glyph-margin-widgets [class*=codicon-debug-breakpoint]');
+  }
+
+  stoppedAt(line) {
+    return this.see('.debug-call-stack .monaco-list-row[data-index="0"] .line-number', new RegExp(`^${line}\\b`));
+  }
+
+  variable(name, value?) {
+    const row = this.page
+      .locator('.debug-variables .monaco-list-row')
+      .filter({ has: this.page.locator('.name', { hasText: new RegExp(`^${name}\\s*[=:]?\\s*$`) }) });
+    return this.see(value === undefined ? '.name' : '.value', value, row);
+  }
+
+  /** Opens or closes a scope. */
+  async toggleScope(name) {
+    await (await this.see('.debug-variables .scope', name)).click();
+  }
+
+  /** Leaves no session, breakpoint or editor behind. */
+  async tidy() {
+    await this.page.keyboard.press('Escape');
+    await this.command('Debug: Remove All Breakpoints');
+    const stop = this.page.locator('.action-label.codicon-debug-stop').filter({ visible: true }).first();
+    if (await stop.isVisible()) await stop.click();
+    await stop.waitFor({ state: 'hidden' });
+    await this.command('View: Close All Editors');
+  }
+
+  screenshot(name) {
+    return this.page.screenshot({ path: join(ROOT, 'test-output', `${name.replace(/\W+/g, '-')}.png`) });
+  }
+}
