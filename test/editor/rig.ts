@@ -141,7 +141,7 @@ export class Editor {
   /** Leaves no session, breakpoint or editor behind. */
   async tidy() {
     await this.page.keyboard.press('Escape');
-    await this.command('Debug: Remove All Breakpoints');
+    await this.command('Remove All Breakpoints');
     const stop = this.page.locator('.action-label.codicon-debug-stop').filter({ visible: true }).first();
     if (await stop.isVisible()) await stop.click();
     await stop.waitFor({ state: 'hidden' });

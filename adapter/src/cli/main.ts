@@ -25,7 +25,8 @@ async function main(): Promise<void> {
   const wanted = process.argv[2];
   for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS))
     (await COMMANDS[name]())(program);
-  await program.parseAsync();
+  // Left to itself, commander miscounts the arguments under Electron and `node -e`, which is how VS Code starts us.
+  await program.parseAsync(process.argv.slice(2), { from: 'user' });
 }
 
 function fail(error: unknown): void {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
-import { describeWith } from '../../support/tools';
+import { CLI, describeWith } from '../../support/tools';
 import { project } from './project';
 
 const UART = 'anl P1M1,#0FEh\nmov BRGR0,#30h\nmov BRGCON,#3\nmov SCON,#50h\n';
@@ -164,6 +165,10 @@ void main(void) {
 });
 
 describe('probe51 chips', () => {
+  it('also works when it is started as VS Code starts an adapter', () => {
+    assert.match(execFileSync(process.execPath, ['-e', 'require(process.argv[1])', CLI, 'chips'], { encoding: 'utf8' }), /p89lpc9321/);
+  });
+
   it('lists every chip', () => {
     const { stdout } = project({}).probe51('chips');
     for (const name of ['9321', '922', '932a1', '935', '936', '9351'])

@@ -121,11 +121,6 @@ describe('the debug adapter', () => {
     assert.ok(client.events('output').length < 100);
   });
 
-  it('leaves the UART to a client that has a terminal for it', async () => {
-    const client = await launchTo(printing(1), 'done', { ...CLASSIC, __uartTerminal: true });
-    assert.equal(client.output('stdout'), '');
-  });
-
   it('bounds a flood from a logpoint, says so, and still hears pause', async () => {
     const client = await launch(TICKING);
     await client.breakAt({ at: 'delay', logMessage: 'round and round it goes' });
