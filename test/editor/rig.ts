@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { ROOT, findTool, scratchFolder } from '../support/tools';
 
@@ -45,7 +45,10 @@ export class Editor {
     }).trim();
     execFileSync(process.execPath, [join(ROOT, 'scripts', 'package.mjs')]);
     cpSync(join(ROOT, 'examples'), this.folder, { recursive: true });
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text as string);
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(this.folder, name)), { recursive: true });
+      writeFileSync(join(this.folder, name), text as string);
+    }
     const env = { ...process.env, RIG_STATE: scratchFolder() };
     mkdirSync(join(env.RIG_STATE, 'user', 'User'), { recursive: true });
     writeFileSync(join(env.RIG_STATE, 'user', 'User', 'settings.json'), JSON.stringify(SETTINGS));
@@ -65,7 +68,7 @@ export class Editor {
       this.server.on('exit', () => reject(new Error(log)));
     });
     this.browser = await chromium.launch({ executablePath: findTool('chromium'), args: OFFLINE });
-    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1000 } });
+    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1500 } });
     this.page.setDefaultTimeout(Number(process.env.EDITOR_TIMEOUT ?? 90_000));
     await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
     await this.see('.explorer-folders-view .monaco-list-row', 'blink');
@@ -140,6 +143,7 @@ export class Editor {
 
   /** Leaves no session, breakpoint or editor behind. */
   async tidy() {
+    await this.page.mouse.up();
     await this.page.keyboard.press('Escape');
     await this.command('Remove All Breakpoints');
     const stop = this.page.locator('.action-label.codicon-debug-stop').filter({ visible: true }).first();

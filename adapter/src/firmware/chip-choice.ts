@@ -21,6 +21,7 @@ export const NO_CLUE: ChipChoice = { chip: DEFAULT_CHIP, reason: 'the default: n
 const [I8051, I8052] = ['8051', '8052'].map(requireChip);
 /** Fewer SFRs than this are what a program uses, not a whole header. */
 const WHOLE_HEADER = 20;
+const CLOSE_FIT = 0.9;
 
 /** Headers do not tell the 935 from the 936, which runs the firmware of both. */
 function orLarger(chip: Chip): Chip {
@@ -49,8 +50,8 @@ function fromSfrs(variables: readonly Variable[]): ChipChoice | undefined {
   const fitting = CHIPS.filter((chip) => known(chip).length === most);
   const smallest = fitting.reduce((a, b) => (b.registers.length < a.registers.length ? b : a));
   if (declared.size >= WHOLE_HEADER && most >= WHOLE_HEADER) {
-    // A header of a part without a description says nothing of its RAM, so it gets the roomier classic chip.
-    const chip = smallest === I8051 && declared.size > most ? I8052 : orLarger(smallest);
+    // Many parts without a description share some names with an LPC900, but they are classic at heart.
+    const chip = most >= CLOSE_FIT * declared.size ? orLarger(smallest) : I8052;
     return { chip, reason: `the program's SFRs are closest to those of the ${chip.title}` };
   }
   if (fitting.includes(DEFAULT_CHIP)) return undefined;

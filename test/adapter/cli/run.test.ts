@@ -166,7 +166,10 @@ void main(void) {
 
 describe('probe51 chips', () => {
   it('also works when it is started as VS Code starts an adapter', () => {
-    assert.match(execFileSync(process.execPath, ['-e', 'require(process.argv[1])', CLI, 'chips'], { encoding: 'utf8' }), /p89lpc9321/);
+    assert.match(
+      execFileSync(process.execPath, ['-e', 'require(process.argv[1])', CLI, 'chips'], { encoding: 'utf8' }),
+      /p89lpc9321/,
+    );
   });
 
   it('lists every chip', () => {

@@ -65,10 +65,12 @@ const ALIASES = new Map([
 /** A register, bit or counter, in any letter case. */
 export function findChipValue(chip: Chip, name: string): Named | undefined {
   const wanted = name.startsWith('$') ? name.toLowerCase() : (ALIASES.get(name.toUpperCase()) ?? name.toUpperCase());
+  // These come first: an LPC900 also has a bit named PC, which is `IP1.PC` here.
+  if (CPU_NAMES.has(wanted)) return CPU_NAMES.get(wanted);
   const register = findRegister(chip, wanted);
   if (register) return fixed(registerValue(register));
   const bit = findBit(chip, wanted);
-  return bit ? fixed(bitsValue(registerCell(bit.register), bit.bit)) : CPU_NAMES.get(wanted);
+  return bit && fixed(bitsValue(registerCell(bit.register), bit.bit));
 }
 
 export function chipNames({ registers }: Chip): string[] {

@@ -6,6 +6,9 @@ import type { SourceFinder } from '../source-finder';
 import type { DebugInfo, FunctionSymbol, Variable } from '../symbols';
 import type { KeilFunction, KeilModule } from './model';
 
+/** In lines: from a function's name, over its parameters and locals, to its first code. */
+const LONGEST_HEADING = 40;
+
 /** Keil gives a function that takes arguments in registers a leading underscore, and may write it in capitals. */
 function spell({ name }: KeilFunction, { labels }: KeilModule): string {
   const label = labels.find((candidate) => candidate.name.toUpperCase() === name.toUpperCase());
@@ -14,13 +17,15 @@ function spell({ name }: KeilFunction, { labels }: KeilModule): string {
 
 /**
  * Code from an included file has that file's line numbers under the module's name. Without browser records, the file
- * that has the function's name at its first line is taken.
+ * that has the function's name nearest above its first line is taken.
  */
 function fileWith(name: string, firstLine: number, texts: ReadonlyMap<string, string[]>): string | undefined {
-  const heading = new RegExp(String.raw`\b${name.replace(/\W/g, '.')}\s*\([^;]*$`, 'i');
-  const has = (lines: string[]): boolean =>
-    lines.slice(Math.max(0, firstLine - 3), firstLine).some((line) => heading.test(line));
-  return [...texts].find(([, lines]) => has(lines))?.[0];
+  const heading = new RegExp(String.raw`\b${name.replace(/\W/g, '.')}\s*(\([^;]*)?$`, 'i');
+  const distances = [...texts].map(([path, lines]) => {
+    const above = lines.slice(Math.max(0, firstLine - LONGEST_HEADING), firstLine).reverse();
+    return { path, distance: above.findIndex((line) => heading.test(line)) };
+  });
+  return distances.filter(({ distance }) => distance >= 0).sort((a, b) => a.distance - b.distance)[0]?.path;
 }
 
 async function describeModule(

@@ -86,11 +86,13 @@ function locationOf({ space, address, type }: KeilSymbol, isLocal: boolean): Loc
 /** Files a symbol with the function that is open, or else with the module. */
 export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFunction, isParameter?: boolean): void {
   const { name, space, address, type, isPublic } = symbol;
-  if (/^\?|^L\?\d|^_ICE_DUMMY_$/.test(name)) return;
+  if (/^_?\?|^L\?\d|^_ICE_DUMMY_$/.test(name)) return;
   if (space === 'code' && (!type || type.kind === 'function')) {
     if (!open) module.labels.push({ name, address });
     return;
   }
+  // LX51 leaves behind the register variables of the functions that it has removed.
+  if (!open && !isPublic && type && space === 'data' && address < 8) return;
   const assumed = space === 'bit' ? BIT_TYPE : space === 'number' ? integer(2, false) : UNSIGNED_CHAR;
   const untyped = !type && assumed === UNSIGNED_CHAR;
   const variable = { name, type: type ?? assumed, untyped, location: locationOf(symbol, open !== undefined) };
