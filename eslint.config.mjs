@@ -28,7 +28,7 @@ export default tseslint.config(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['{test,scripts}/**/*.ts'], extends: [tseslint.configs.recommended] },
   forbid(['emulator/**'], node, vscode, dap, workspace('assembler'), workspace('adapter')),
   forbid(['assembler/**'], vscode, dap, workspace('adapter')),
   forbid(['adapter/**'], vscode),

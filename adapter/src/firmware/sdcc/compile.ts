@@ -117,7 +117,7 @@ export async function buildC(
     const warnings = toolchain.problems.map(formatProblem);
     if (!choice.chip.xdataPage && (await initialisesBeyondFirstPage(join(folder, 'program.map')))) {
       writeFileSync(join(folder, 'xdata_start_up.asm'), COPY_THROUGH_DPTR);
-      await toolchain.run('sdas8051', ['-o', 'xdata_start_up.rel', 'xdata_start_up.asm'], folder);
+      await toolchain.run('sdas8051', ['-lo', 'xdata_start_up.rel', 'xdata_start_up.asm'], folder);
       objects.push(join(folder, 'xdata_start_up.rel'));
       await link();
       warnings.push(
