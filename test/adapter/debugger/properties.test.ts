@@ -3,6 +3,7 @@ import { ACC, CY, DPL, PSW, SP, findPin } from '@probe51/emulator';
 import fc from 'fast-check';
 import { History } from '../../../adapter/src/debugger/history/history';
 import { Listing } from '../../../adapter/src/debugger/listing';
+import { InterruptStatistics } from '../../../adapter/src/debugger/measurements/interrupts';
 import { stackFrames } from '../../../adapter/src/debugger/stack';
 import { openTarget } from '../../../adapter/src/launch';
 import { BUSY, openSession, runTo, stopAfter } from './busy-chip';
@@ -78,6 +79,7 @@ function stateOf({ state, scheduler }) {
 /** The state of a machine that no debugger has touched, given the same inputs at the same times. */
 async function freshState(inputs, nanos) {
   const { machine } = await openTarget({ program: BUSY, checks: 'off' });
+  new InterruptStatistics(machine);
   for (const { at, input } of inputs.filter(({ at }) => at <= nanos)) {
     machine.run(at);
     machine.apply(input);

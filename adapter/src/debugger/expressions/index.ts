@@ -51,7 +51,7 @@ export class Expression {
 
   /** For a value that was edited in place, where what we showed after the number may be left standing. */
   static edited(text: string, subject: Subject): Expression {
-    return new Expression(/^\s*(-?\d\w*)(?: \([^()]*\)|  |$)/.exec(text)?.[1] ?? text, subject);
+    return new Expression(/^\s*(-?\d\w*)(?: \([^()]*\)| {2}|$)/.exec(text)?.[1] ?? text, subject);
   }
 
   /** Throws if it names something that is unknown at this code address. */

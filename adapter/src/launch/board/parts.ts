@@ -114,7 +114,7 @@ export function partSchema(chip: Chip): z.ZodType<Part> {
     record({ type: z.enum(SPI_TYPES), cs: pin, sck: pin, mosi: pin, miso: pin, name }),
   ] as const;
 
-  const types = kinds.flatMap((kind) => [...kind._zod.propValues!.type] as string[]);
+  const types = kinds.flatMap((kind) => [...kind._zod.propValues.type] as string[]);
   const anyKind = z.discriminatedUnion('type', kinds, {
     error: ({ input }) => {
       const type = (input as { type?: unknown } | null)?.type;

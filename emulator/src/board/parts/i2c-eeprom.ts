@@ -32,7 +32,8 @@ export function attachI2cEeprom(
   { pins, now, keep }: Socket,
   { type, scl, sda, address = 0 }: I2cEeprom,
 ): Viewer<MemoryView> {
-  const state = keep({ phase: 'idle' as Phase, clocks: 0, shift: 0, high: 0, memory: erasedMemory(I2C_EEPROMS[type]) });
+  const idle = { phase: 'idle' as Phase, clocks: 0, shift: 0, high: 0, memory: erasedMemory(I2C_EEPROMS[type]) };
+  const state = keep(idle);
   const { memory } = state;
   const driver = pins.createDriver();
   const hasTwoAddressBytes = memory.bytes.length > 2048;

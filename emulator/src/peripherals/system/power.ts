@@ -14,7 +14,7 @@ const PMOD = 0x03;
 export class Power {
   /** `mode` is another one now. */
   readonly changed = new Signal();
-  private readonly state;
+  private readonly state: { mode: PowerMode; waking: boolean };
   private readonly pcon: LiveRegister;
   /** False for a classic chip, whose PD and IDL bits know no Total power-down. */
   private readonly hasModeField: boolean;
@@ -24,7 +24,7 @@ export class Power {
     private readonly clocks: Clocks,
   ) {
     const { registers, scheduler, interrupts } = machine;
-    this.state = machine.state.keep('power', { mode: 'normal' as PowerMode, waking: false });
+    this.state = machine.state.keep('power', { mode: 'normal', waking: false });
     this.pcon = registers.get('PCON');
     this.hasModeField = registers.has('PMOD1');
     this.pcon.onWrite((written, previous) => {

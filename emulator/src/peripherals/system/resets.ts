@@ -20,7 +20,7 @@ const FLAGS: Record<ResetCause, string> = {
 export class Resets {
   /** A reset is over, and the CPU is about to start; with whether it starts at the boot address. */
   readonly ended = new Signal<boolean>();
-  private readonly state;
+  private readonly state: { last: ResetCause; active: boolean; powerWasLost: boolean };
   private readonly pin: ResetPin | undefined;
 
   constructor(
@@ -30,7 +30,7 @@ export class Resets {
     private readonly supply: Supply,
   ) {
     const { chip, registers, scheduler } = machine;
-    this.state = machine.state.keep('resets', { last: 'power-on' as ResetCause, active: true, powerWasLost: false });
+    this.state = machine.state.keep('resets', { last: 'power-on', active: true, powerWasLost: false });
     if (findPin(chip, 'RST') !== undefined) this.pin = new ResetPin(machine, configuration);
     this.pin?.changed.listen(() => this.update());
     supply.changed.listen(() => this.update());
