@@ -54,6 +54,10 @@ const launchSchema = z.object({
   checks: choice('level of checks', CHECK_LEVELS)
     .prefault('all')
     .describe('Which mistakes of the firmware are reported.'),
+  accelerate: z
+    .boolean()
+    .default(true)
+    .describe('Translate hot code to WebAssembly. Without it the results are the same, only slower.'),
   stopOnEntry: z.boolean().default(false).describe('Stop before the program starts.'),
   noDebug: z.boolean().default(false).describe('Run without stopping at breakpoints.'),
   sourceMap: z

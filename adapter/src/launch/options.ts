@@ -14,6 +14,7 @@ export interface TargetOptions {
   readonly baud?: number;
   readonly serialPort?: number;
   readonly checks: CheckLevel;
+  readonly accelerate?: boolean;
   readonly sourceMap?: Readonly<Record<string, string>>;
   readonly sources?: readonly string[];
   readonly sdccArgs?: readonly string[];

@@ -37,7 +37,8 @@ export class Target {
     this.notes.push(`Chip: ${chip.title} (${program.chipReason}).`, ...warnings);
     this.findings = new Findings(options.checks, (pc) => program.lineAt(pc));
     let board!: Board;
-    const machineOptions = { chip, segments, config, crystal: options.clock, assumptions: boardFile?.assume };
+    const { clock: crystal, accelerate } = options;
+    const machineOptions = { chip, segments, config, crystal, accelerate, assumptions: boardFile?.assume };
     this.machine = createMachine(machineOptions, (machine) => {
       machine.findings.listen((finding) => {
         if (!this.muted) this.findings.add(finding);

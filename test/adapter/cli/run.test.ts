@@ -34,6 +34,21 @@ describe('probe51 run', () => {
     assert.deepEqual(readdirSync(folder.cwd).sort(), ['a.asm', 'r.json']);
   });
 
+  it('translates nothing with --no-accelerate, and ends in the same state', () => {
+    const folder = project({
+      'a.asm': 'again: add a,r7\ndjnz r7,again\ndjnz r6,again\ninc 30h\nsjmp again',
+      'spy.cjs':
+        "WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, [bytes]) => (console.log('translated'), new Module(bytes)) });",
+    });
+    const [fast, plain] = [[], ['--no-accelerate']].map((flags) => {
+      const args = ['--require', './spy.cjs', CLI, 'run', 'a.asm', '--time', '2s', '--report', 'r.json', ...flags];
+      const stdout = execFileSync(process.execPath, args, { cwd: folder.cwd, encoding: 'utf8', stdio: 'pipe' });
+      return { translated: stdout.includes('translated'), report: folder.read('r.json') };
+    });
+    assert.deepEqual([fast.translated, plain.translated], [true, false]);
+    assert.equal(fast.report, plain.report);
+  });
+
   for (const [source, args, stop, status] of [
     ['sjmp $', [], 'halt', 0],
     ['orl PCON,#2', [], 'halt', 0],

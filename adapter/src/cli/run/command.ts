@@ -53,6 +53,7 @@ export function registerRun(program: Command): void {
         'basic',
       ),
     )
+    .option('--no-accelerate', 'interpret every instruction: the same results, only slower')
     .option('--strict', 'fail if a check finds something')
     .addOption(option('--time <duration>', 'stop after this much emulated time, such as 20ms', parseDuration))
     .option('--until <place>', 'stop before executing this symbol or address')
