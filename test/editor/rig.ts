@@ -22,6 +22,7 @@ const SETTINGS = {
   'extensions.ignoreRecommendations': true,
   'json.schemaDownload.enable': false,
   'remote.autoForwardPorts': false,
+  'security.workspace.trust.startupPrompt': 'never',
 };
 const OFFLINE = [
   '--disable-background-networking',
@@ -37,9 +38,11 @@ export class Editor {
   /** The workspace: a copy of the examples. */
   readonly folder = join(scratchFolder(), 'examples');
   private browser: Browser;
+  /** VS Code's settings, extensions and logs. */
+  readonly state = scratchFolder();
   private server;
 
-  async start(files = {}) {
+  async start(files = {}, { trusted = true } = {}) {
     const launcher = execFileSync('bash', [join(ROOT, 'scripts', 'install-vscode-rig.sh'), RIG], {
       encoding: 'utf8',
     }).trim();
@@ -49,12 +52,11 @@ export class Editor {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text as string);
     }
-    const env = { ...process.env, RIG_STATE: scratchFolder() };
-    mkdirSync(join(env.RIG_STATE, 'user', 'User'), { recursive: true });
-    writeFileSync(join(env.RIG_STATE, 'user', 'User', 'settings.json'), JSON.stringify(SETTINGS));
+    const env = { ...process.env, RIG_STATE: this.state };
+    this.configure({});
     execFileSync(launcher, ['--install-extension', join(ROOT, 'probe51.vsix')], { env });
 
-    this.server = spawn(launcher, ['--disable-workspace-trust'], {
+    this.server = spawn(launcher, trusted ? ['--disable-workspace-trust'] : [], {
       env,
       detached: true,
       stdio: ['ignore', 'pipe', 'ignore'],
@@ -77,6 +79,12 @@ export class Editor {
   async stop() {
     await this.browser?.close();
     if (this.server) process.kill(-this.server.pid);
+  }
+
+  /** Replaces the user's settings with the usual ones and these. VS Code takes a moment to notice. */
+  configure(settings) {
+    mkdirSync(join(this.state, 'user', 'User'), { recursive: true });
+    writeFileSync(join(this.state, 'user', 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
   }
 
   /** The Chip panel's page. */

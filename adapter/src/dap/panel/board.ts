@@ -70,7 +70,12 @@ export function boardHandlers(
           ? { kind: 'vdd', volts: parseVolts(volts) }
           : { kind: 'volts', pin: existing(pin), volts: parseVolts(volts) },
       ),
-    'probe51/press': (press) => apply({ kind: 'press', ...press }),
+    'probe51/press': (press) => {
+      const part = target.board.views().at(press.part);
+      if (!part || !('keys' in part) || press.key >= part.keys.length)
+        throw new InputError('The board has no such key.');
+      apply({ kind: 'press', ...press });
+    },
     'probe51/type': ({ data }) => session.apply({ kind: 'uart', bytes: [...Buffer.from(data, 'base64')] }),
   };
 }

@@ -68,14 +68,14 @@ export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => 
     const cell = cellAt(chip, { space: SPACES[space], address });
     return space === 'SFR' && !defined.has(cell!) ? undefined : cell;
   };
-  /** The bytes as they were when the chip was last set running; kept only once the editor has been used. */
-  let before: Uint8Array | undefined;
-  const remember = (): Uint8Array => {
-    before = memory.cells.slice();
+  /** The bytes as they were when the chip was last set running. */
+  const before = new Uint8Array(memory.cells.length);
+  const remember = (): void => {
+    before.set(memory.cells);
     for (let cell = SFR + 0x80; cell < SFR + 0x100; cell++) before[cell] = bus.peek(cell);
-    return before;
   };
-  session.resumed.listen(() => before && remember());
+  remember();
+  session.resumed.listen(remember);
   const fillEeprom = (bytes: Uint8Array): void => apply({ kind: 'write', cell: EEPROM, bytes: [...bytes] });
   const eeprom = (): Uint8Array => {
     if (chip.sizes.eeprom === 0) throw new InputError(`The ${chip.title} has no EEPROM.`);
@@ -84,7 +84,6 @@ export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => 
 
   return {
     'probe51/memory': ({ space, address, count }) => {
-      const earlier = before ?? remember();
       const first = cellOf(SPACES[space], address);
       const cells = Array.from({ length: count }, (_, offset) => cellIn(space, address + offset));
       const where = (test: (cell: number) => boolean): number[] =>
@@ -93,7 +92,7 @@ export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => 
         space,
         address,
         bytes: cells.map((cell) => (cell === undefined ? null : bus.peek(cell))),
-        changed: where((cell) => bus.peek(cell) !== earlier[cell]),
+        changed: where((cell) => bus.peek(cell) !== before[cell]),
         watched: where((cell) => breakpoints.data.pinned.has(cell)),
         symbols: symbols
           .filter(
@@ -106,7 +105,7 @@ export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => 
       apply(...writeInputs(machine, { space: SPACES[space], address }, bytes)),
     'probe51/locate': ({ text, space }) => {
       const typed = text.trim();
-      const isName = symbols.some(({ name }) => name === typed);
+      const isName = symbols.some(({ name }) => name.toLowerCase() === typed.toLowerCase());
       const [, digits] = (!isName && /^(?:0x)?([\da-f]{1,4})h?$/i.exec(typed)) || [];
       const label = program.findLabel(typed);
       const cell = digits

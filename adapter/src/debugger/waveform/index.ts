@@ -2,7 +2,7 @@ import { findPin, pinName, portPins, type InterruptSource } from '@probe51/emula
 import type { Session } from '../session';
 import { I2cDecoder } from './i2c-decoder';
 import { FAULT, NO_LABEL, TEXT } from './labels';
-import { Level } from './queries';
+import { Level, isEdge } from './queries';
 import { SeriesPool, type Series } from './series';
 
 export { NO_LABEL, labelForms } from './labels';
@@ -54,9 +54,9 @@ export class Recorder {
   /** Those that have something to show, each pin followed by its bytes. */
   get channels(): Channel[] {
     const lines = [...this.pins].flatMap(([pin, channel]) => [channel, this.bytes.get(pin) ?? []].flat());
-    return [...lines, ...this.handlers.values()].filter(({ kind, series }) =>
-      // Setting a pin's mode changes it once, and that is no movement.
-      kind === 'pin' ? series.length > 2 : series.length > 1,
+    return [...lines, ...this.handlers.values()].filter(
+      // Making a pin an output takes it from floating to high, and that is no movement.
+      ({ kind, series }) => series.length > 2 || (series.length === 2 && (kind !== 'pin' || isEdge(series, 1))),
     );
   }
 
