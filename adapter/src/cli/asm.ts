@@ -1,9 +1,12 @@
-import { statSync, writeFileSync } from 'node:fs';
-import { extname, format, parse, resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { extname, format, parse } from 'node:path';
 import type { AssembleOptions, Assembly } from '@probe51/assembler';
 import { InputError, requireChip } from '@probe51/emulator';
 import type { Command } from 'commander';
-import { BuildError, formatProblem } from '../firmware/errors';
+import { BuildError, formatProblem, readInput } from '../firmware/errors';
+import { refuseWrongKind } from '../firmware/wrong-kind';
+import { withFile } from '../launch/file-errors';
+import { refuseOverwrites } from '../launch/overwrites';
 import { parseChoice } from '../launch/quantities';
 
 interface Flags {
@@ -21,34 +24,8 @@ function parseDefine(typed: string): [name: string, value: string] {
   return [match[1], match[2] ?? '1'];
 }
 
-/** The same for two names of one file, whatever their letter case and links. */
-function identity(path: string): string {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return ino === 0n ? resolve(path) : `${dev} ${ino}`;
-  } catch {
-    return resolve(path);
-  }
-}
-
-function protect(sources: readonly string[], outputs: readonly string[]): void {
-  const taken = new Set(sources.map(identity));
-  for (const path of outputs) {
-    if (taken.has(identity(path))) {
-      throw new InputError('this file is a source or the other output, so it is not overwritten. Name another.', path);
-    }
-    taken.add(identity(path));
-  }
-}
-
 function write(path: string, content: string | Uint8Array): void {
-  try {
-    writeFileSync(path, content);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const cause = code === 'ENOENT' ? 'its folder does not exist' : code;
-    throw new InputError(`cannot write this file (${cause}). Check the path and its permissions.`, path);
-  }
+  withFile(path, 'write', () => writeFileSync(path, content));
 }
 
 function summary({ segments, dialect, chip, chipReason }: Assembly, output: string): string {
@@ -57,6 +34,11 @@ function summary({ segments, dialect, chip, chipReason }: Assembly, output: stri
 }
 
 async function assemble(source: string, modules: string[], flags: Flags): Promise<void> {
+  for (const path of [source, ...modules]) {
+    refuseWrongKind(path, readInput(path), 'source');
+    if (/\.c$/i.test(path))
+      throw new InputError('this is C, not assembly. Build it with SDCC, or use "probe51 run".', path);
+  }
   const { DIALECT_NAMES, assembleFile, assembleWithListing, formatBinary, formatIntelHex } =
     await import('@probe51/assembler');
   const options: AssembleOptions = {
@@ -69,7 +51,7 @@ async function assemble(source: string, modules: string[], flags: Flags): Promis
   const { output = format({ ...parse(source), base: undefined, ext: '.hex' }), listing } = flags;
   const listed = listing === undefined ? undefined : { path: listing, ...assembleWithListing(source, options) };
   const assembly = listed ?? assembleFile(source, options);
-  protect(assembly.files, listed ? [output, listed.path] : [output]);
+  refuseOverwrites(assembly.files, [output, listing]);
   const problems = assembly.diagnostics.flatMap(({ severity, ...problem }) =>
     severity === 'hint' ? [] : { ...problem, severity },
   );

@@ -3,6 +3,7 @@ import { InputError } from '@probe51/emulator';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { BuildError } from '../firmware/errors';
+import { fileError } from '../launch/file-errors';
 import { ExitStatus } from './exit-status';
 
 type Register = (program: Command) => void;
@@ -41,6 +42,12 @@ function fail(error: unknown): void {
   }
 }
 
-// A reader such as `head` may go away at any time. `run` notices that by itself.
+/** A reader such as `head` may go away at any time, which is no fault. `run` notices that by itself. */
+function reportLostOutput(error: NodeJS.ErrnoException): void {
+  if (error.code === 'EPIPE' || error.code === 'ECONNRESET' || error.code === 'EOF') return;
+  process.on('exit', () => fail(fileError('standard output', 'write', error)));
+}
+
+process.stdout.once('error', reportLostOutput);
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 main().catch(fail);

@@ -1,4 +1,5 @@
 /** What a launch and its run have to say, in the Debug Console and the Problems view. */
+import { basename } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { InputError, hex } from '@probe51/emulator';
 import type { Session } from '../debugger/session';
@@ -41,6 +42,12 @@ export class Output {
   follow({ target, program, breakpoints }: Session): void {
     for (const note of target.notes) this.say(note);
     for (const warning of program.warnings) this.console.write('stderr', `${warning}\n`);
+    if (program.lines.length === 0) {
+      this.say(
+        `${basename(program.path)} has no line information, so it is debugged in disassembly. To get it, build with ` +
+          '--debug (SDCC) or with Debug Information (Keil), and keep the .cdb or object file beside the image.',
+      );
+    }
     target.problems.listen((problem) => this.console.write('stderr', `${problem}\n`));
 
     const log = this.console.limited('console', 'logpoint messages');

@@ -13,19 +13,17 @@ import { readSdccOutputs } from './sdcc/outputs';
 import { SourceFinder } from './source-finder';
 import { NO_DEBUG_INFO } from './symbols';
 import { textOf } from './text';
+import { looksLikeIntelHex } from './wrong-kind';
 
 async function readSegments(path: string, bytes: Buffer): Promise<Segment[]> {
   const extension = extname(path).toLowerCase();
   if (extension === '.bin') {
-    if (/^\s*:[0-9A-F]{10}/i.test(bytes.toString('latin1', 0, 32))) {
-      throw new InputError('this is Intel HEX text, not a raw image. Rename it to .hex.', path);
-    }
     const image = new Image();
     image.put(0, bytes, path);
     return image.segments;
   }
   const text = await textOf(bytes);
-  if (['.hex', '.ihx'].includes(extension) || /^\s*:[0-9a-f]{10}/i.test(text)) return parseIntelHex(text, path);
+  if (['.hex', '.ihx'].includes(extension) || looksLikeIntelHex(text)) return parseIntelHex(text, path);
   throw new InputError(
     'this is no firmware that Probe51 knows. Name a source (.asm, .a51, .s, .c), an image (.hex, .ihx, .bin) or the ' +
       "object file from Keil's linker.",
@@ -54,7 +52,7 @@ export async function readBuiltImage(
     );
   if (finder.missing.size > 0) {
     warnings.push(
-      `These sources were not found: ${[...finder.missing].join(', ')}. Say where they are with "sourceMap".`,
+      `These sources were not found: ${[...finder.missing].join(', ')}. Say where they are with "sourceMap" in launch.json.`,
     );
   }
   const sources = [...new Set(debug.lines.map(({ file }) => file))].filter(isFile);

@@ -29,9 +29,10 @@ export function readInput(path: string): Buffer {
   const refuse = (problem: string): InputError => new InputError(problem, path);
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) throw refuse('this is a folder. Name the source or image in it.');
+    if (stats.isDirectory()) throw refuse('this is a folder. Name the file in it.');
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw refuse('this is a device. Name a file.');
     if (stats.size > LARGEST_FILE)
-      throw refuse('this file is over 64 MB, so it is no 8051 firmware. Name the source or image.');
+      throw refuse('this file is over 64 MB, the most that Probe51 reads. Check that it is the right one.');
     return readFileSync(path);
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -16,7 +16,7 @@ export class Image {
   /** `file` and `line` are for the error. */
   put(address: number, data: Uint8Array, file: string, line?: number): void {
     if (address + data.length > 0x10000) {
-      const problem = `it has data at ${hexDigits(address, 4)}h, beyond the 8051's 64 kB. Code banking is not supported; check that it was built for an 8051.`;
+      const problem = `it has data up to ${hexDigits(address + data.length - 1, 4)}h, beyond the 8051's 64 kB. Code banking is not supported; check that it was built for an 8051.`;
       throw new InputError(problem, file, line);
     }
     for (const [index, byte] of data.entries()) {

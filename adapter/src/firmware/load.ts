@@ -6,10 +6,11 @@ import { readBuiltImage } from './built-image';
 import { takeConfig } from './config-bytes';
 import { readInput } from './errors';
 import { Image } from './image';
-import { classicNotice, imageNotices } from './notices';
+import { classicNotice, newerSourceNotices } from './notices';
 import { pathKey } from './paths';
 import { Program } from './program';
 import { reachableInstructions } from './reachable';
+import { refuseWrongKind } from './wrong-kind';
 
 export interface LoadOptions {
   readonly chip?: string;
@@ -26,10 +27,12 @@ const ASSEMBLY_EXTENSIONS = ['.asm', '.a51', '.s', '.src'];
 async function build(path: string, named: ChipChoice | undefined, options: LoadOptions): Promise<Build> {
   const bytes = readInput(path);
   const extension = extname(path).toLowerCase();
+  const isAssembly = ASSEMBLY_EXTENSIONS.includes(extension);
+  refuseWrongKind(path, bytes, isAssembly || extension === '.c' ? 'source' : 'image');
   const others = options.sources
     ?.map((source) => resolve(source))
     .filter((source) => pathKey(source) !== pathKey(path));
-  if (ASSEMBLY_EXTENSIONS.includes(extension)) {
+  if (isAssembly) {
     return (await import('./assembly')).buildAssembly(path, named?.chip, options.dialect, others);
   }
   if (extension === '.c')
@@ -60,6 +63,6 @@ export async function loadProgram(file: string, options: LoadOptions = {}): Prom
   const warnings = [...built.warnings];
   const program = new Program({ path, chip, chipReason: reason, segments, config, debug: built.debug, warnings });
   if (isGuess) warnings.push(...classicNotice(program, reachableInstructions(program, image.code)));
-  if (built.isPrebuilt) warnings.push(...imageNotices(program));
+  if (built.isPrebuilt) warnings.push(...newerSourceNotices(program));
   return program;
 }

@@ -46,13 +46,7 @@ export function classicNotice(program: Program, instructions: readonly Decoded[]
 }
 
 /** For an image that was built elsewhere. */
-export function imageNotices({ path, files, lines }: Program): string[] {
-  if (lines.length === 0) {
-    return [
-      `${basename(path)} has no line information, so it is debugged in disassembly. To get it, build with --debug ` +
-        '(SDCC) or with Debug Information (Keil), and keep the .cdb or object file beside the image.',
-    ];
-  }
+export function newerSourceNotices({ path, files }: Program): string[] {
   const built = statSync(path).mtimeMs + CLOCK_SLACK_MILLIS;
   return files
     .filter((file) => isFile(file) && statSync(file).mtimeMs > built)

@@ -15,8 +15,9 @@ import {
 } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, type Machine } from '@probe51/emulator';
+import { readInput } from '../firmware';
 import { decodeImage, encodeImage } from './eeprom-image';
-import { lockHolder, takeLock } from './file-lock';
+import { sleep, takeLock } from './file-lock';
 import { fileError, withFile } from './file-errors';
 
 const SAVE_MILLIS = 100;
@@ -92,16 +93,16 @@ export class EepromFile {
 
   private lock(): () => void {
     const lock = `${this.realPath}.lock`;
-    const holder = lockHolder(lock);
-    if (holder === undefined) return withFile(this.path, 'write', () => takeLock(lock));
+    const taken = withFile(this.path, 'write', () => takeLock(lock));
+    if (typeof taken === 'function') return taken;
     throw new InputError(
-      `another run (process ${holder}) is using this EEPROM file. End it, or name another file. If there is no such run, delete ${lock}.`,
+      `another run (process ${taken}) is using this EEPROM file. End it, or name another file. If there is no such run, delete ${lock}.`,
       this.path,
     );
   }
 
   private load(): void {
-    const content = withFile(this.path, 'read', () => readFileSync(this.realPath));
+    const content = readInput(this.path);
     this.memory.set(decodeImage(content, this.path, this.memory.length));
     this.saved = { image: Buffer.from(this.memory), content };
   }
@@ -151,7 +152,7 @@ function renamePatiently(from: string, to: string): void {
       return renameSync(from, to);
     } catch (error) {
       if (tries === 1) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      sleep(10);
     }
   }
 }

@@ -2,6 +2,7 @@
 import { decodeText, formatIntelHex } from '@probe51/assembler';
 import { InputError, hexDigits } from '@probe51/emulator';
 import { parseIntelHex } from '../firmware';
+import { looksLikeIntelHex } from '../firmware/wrong-kind';
 
 function isHex(path: string): boolean {
   return /\.(hex|ihx)$/i.test(path);
@@ -11,6 +12,9 @@ function isHex(path: string): boolean {
 export function decodeImage(content: Buffer, path: string, size: number): Uint8Array {
   if (!isHex(path)) {
     if (content.length === size) return content;
+    if (looksLikeIntelHex(decodeText(content))) {
+      throw new InputError('this is Intel HEX text, not a raw image. Rename it to .hex.', path);
+    }
     throw new InputError(
       `it has ${content.length} bytes, but the EEPROM has ${size}, so it is left as it is. Name an image of the right ` +
         'size, or a new file.',

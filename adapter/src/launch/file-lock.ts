@@ -1,6 +1,11 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
+const WRITING_MILLIS = 100;
 const heldHere = new Set<string>();
+
+export function sleep(millis: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, millis);
+}
 
 function isAlive(pid: number): boolean {
   try {
@@ -10,21 +15,34 @@ function isAlive(pid: number): boolean {
   }
 }
 
-/** The process that holds the lock; undefined if there is none, or if one that was killed left it behind. */
-export function lockHolder(lock: string): number | undefined {
+/** The process that holds the lock; undefined if one that was killed left it behind. */
+function holderOf(lock: string): number | undefined {
   if (heldHere.has(lock)) return process.pid;
+  const read = (): number => (existsSync(lock) ? Number(readFileSync(lock, 'utf8')) : NaN);
+  // An empty lock may be one that another run has only just created.
+  if (read() === 0) sleep(WRITING_MILLIS);
+  const pid = read();
+  return pid !== process.pid && isAlive(pid) ? pid : undefined;
+}
+
+function create(lock: string): boolean {
   try {
-    const pid = Number(readFileSync(lock, 'utf8'));
-    return pid !== process.pid && isAlive(pid) ? pid : undefined;
-  } catch {
-    return undefined;
+    writeFileSync(lock, String(process.pid), { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    if (existsSync(lock)) rmSync(lock);
+    throw error;
   }
 }
 
-/** Takes a lock that has no holder. Returns the function that gives it up. */
-export function takeLock(lock: string): () => void {
-  rmSync(lock, { force: true });
-  writeFileSync(lock, String(process.pid), { flag: 'wx' });
+/** Returns the function that gives the lock up, or else the process that holds it. */
+export function takeLock(lock: string): (() => void) | number {
+  while (!create(lock)) {
+    const holder = holderOf(lock);
+    if (holder !== undefined) return holder;
+    rmSync(lock, { force: true });
+  }
   heldHere.add(lock);
   return () => {
     heldHere.delete(lock);

@@ -16,6 +16,10 @@ function tidy(typed: Typed): string {
 
 /** NaN unless it is a number followed by one of the units. */
 function measure(typed: Typed, units: Readonly<Record<string, number>>): number {
+  const [, before, after, unit] = /^([1-9]\d{0,2}),(\d{3})\s*([a-z]+)$/.exec(tidy(typed)) ?? [];
+  if (unit !== undefined && Object.hasOwn(units, unit) && units[unit] !== 1) {
+    refuse(typed, 'clear about its comma', `${before}.${after}${unit} or ${before}${after}${unit}`);
+  }
   const text = tidy(typed)
     .replace(/^[1-9]\d{0,2}(?:[,_ ]\d{3})+(?![\d,])/, (digits) => digits.replace(/\D/g, ''))
     .replace(',', '.');

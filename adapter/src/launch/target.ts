@@ -2,14 +2,18 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Board, Signal, createMachine, type Machine } from '@probe51/emulator';
 import { loadProgram, type Program } from '../firmware';
+import { isFile } from '../firmware/folders';
 import type { BoardFile } from './board/schema';
 import { configure } from './configuration';
 import type { EepromFile } from './eeprom-file';
 import { Findings } from './findings';
 import type { TargetOptions } from './options';
+import { refuseOverwrites } from './overwrites';
 import type { SerialPort } from './serial-port';
 
-const DEFAULT_BOARD = 'board.json';
+function boardBeside(program: string): string {
+  return join(dirname(program), 'board.json');
+}
 
 /** A chip on its board, with the program in it, and its ties to the world outside. */
 export class Target {
@@ -51,6 +55,12 @@ export class Target {
     });
   }
 
+  /** The files that the launch has read, which no output may replace. */
+  get files(): string[] {
+    const { program, board = boardBeside(program), eeprom, sources = [] } = this.options;
+    return [program, board, eeprom ?? [], sources, this.program.files].flat().filter(isFile);
+  }
+
   /** Opens the EEPROM file and the serial port that the options name. */
   async connect(): Promise<void> {
     const { eeprom, serialPort } = this.options;
@@ -61,6 +71,7 @@ export class Target {
     }
     if (eeprom !== undefined) {
       const { EepromFile } = await import('./eeprom-file');
+      refuseOverwrites([this.options.program], [eeprom]);
       this.eepromFile = new EepromFile(eeprom, this.machine);
       this.eepromFile.keepUpToDate(
         () => !this.muted,
@@ -87,7 +98,7 @@ export class Target {
 /** The one path from files to a chip that is ready to run. The caller must `close` it. */
 export async function openTarget(options: TargetOptions): Promise<Target> {
   const program = await loadProgram(options.program, options);
-  const beside = join(dirname(options.program), DEFAULT_BOARD);
+  const beside = boardBeside(options.program);
   const boardPath = options.board ?? (existsSync(beside) ? beside : undefined);
   const boardFile =
     boardPath === undefined ? undefined : await (await import('./board/read')).readBoard(boardPath, program.chip);

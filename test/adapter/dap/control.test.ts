@@ -139,6 +139,7 @@ describe('disassembly', () => {
     const client = await launch(sourceFile('bare.hex', ':0500000075890280FE7D\n:00000001FF\n'), { stopOnEntry: true });
     const { frames } = await client.run('configurationDone');
     assert.deepEqual([frames[0].name, frames[0].source], ['reset_vector', undefined]);
+    assert.match(client.output('console'), /no line information.*--debug/);
     assert.match((await rowsAt(client, '0x0000', 0, 1))[0].instruction, /^MOV TMOD,#02h/);
     assert.equal((await client.run('next')).pc, 3);
     assert.equal((await client.run('stepBack')).pc, 0);

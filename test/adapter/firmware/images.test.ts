@@ -31,9 +31,9 @@ describe('Intel HEX', () => {
     ['a.hex', HEX[0], /end record/],
     ['a.hex', `${HEX[0]}\n:0100000001FE\n${HEX[2]}`, /two different values/],
     ['a.hex', `:0120000000DF\n${HEX[2]}`, /reaches 2000h, but the P89LPC9321's flash ends at 1FFFh/],
-    ['a.hex', '<html>', /no Intel HEX record/],
+    ['a.hex', 'hello', /no Intel HEX record/],
     ['a.bin', HEX.join('\n'), /Rename it to \.hex/],
-    ['a.pdf', '%PDF-1.4', /no firmware that Probe51 knows/],
+    ['a.txt', 'hello', /no firmware that Probe51 knows/],
   ] as const) {
     it(`is refused with ${message}`, () => assert.rejects(load({ [name]: content }), message));
   }
@@ -41,10 +41,6 @@ describe('Intel HEX', () => {
   it('gives up its configuration bytes', async () => {
     const program = await load({ 'a.hex': [HEX[0], ':01FFF000E32D', ':01FFF9000205', HEX[2]].join('\n') });
     assert.deepEqual([program.config, imageOf(program)], [{ UCFG1: 0xe3, SEC1: 2 }, '0:020010']);
-  });
-
-  it('says which build option adds lines', async () => {
-    assert.match((await load({ 'a.hex': HEX.join('\n') })).warnings.join(), /no line information.*--debug/);
   });
 
   it('survives damage', () => fuzz(HEX.join('\n'), (bytes) => load({ 'a.hex': bytes })));

@@ -3,6 +3,7 @@ import { fstatSync, openSync } from 'node:fs';
 import { InputError, nearest, recordVcd } from '@probe51/emulator';
 import type { Program } from '../../firmware';
 import { fileError, withFile } from '../../launch/file-errors';
+import { refuseOverwrites } from '../../launch/overwrites';
 import { readInteger } from '../../launch/quantities';
 import { openTarget, type Target } from '../../launch/target';
 import { ExitStatus } from '../exit-status';
@@ -20,7 +21,9 @@ function addressOf(place: string, program: Program): number {
     place,
     program.labels.map(({ name }) => name),
   );
-  const cure = near ? `Did you mean ${near}?` : 'Name a label, a function, or an address such as 0x0123.';
+  const otherwise =
+    program.labels.length === 0 ? 'It has no debug information, so name' : 'Name a label, a function, or';
+  const cure = near ? `Did you mean ${near}?` : `${otherwise} an address such as 0x0123.`;
   throw new InputError(`--until: the program has no "${place}". ${cure}`);
 }
 
@@ -57,6 +60,7 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
   const { machine, program, findings } = target;
   const { until, strict } = options;
   if (until !== undefined) machine.traps.execute.create(() => true).arm(addressOf(until, program));
+  refuseOverwrites([...target.files, options.input], [options.report, options.vcd]);
   const input = options.input === undefined ? undefined : openInput(options.input);
   const [report, vcd] = [options.report, options.vcd].map((path) =>
     path === undefined ? undefined : new OutputFile(path),

@@ -13,6 +13,7 @@ import { SourceFinder } from '../source-finder';
 import { NO_DEBUG_INFO, UNSIGNED_CHAR, type Variable } from '../symbols';
 import { readText } from '../text';
 import { readSdccOutputs } from './outputs';
+import { StandIns } from './stand-ins';
 import { Toolchain } from './toolchain';
 
 /** Takes the place of the library's routine, which pages XDATA through P2. R2:R3 is the source, R4:R5 the target. */
@@ -44,6 +45,10 @@ __mcs51_genXINIT::
         djnz r7,1$
 `;
 
+function isCompiled(source: string): boolean {
+  return /\.(rel|lib)$/i.test(source);
+}
+
 /** Each source gets a folder of its own, since two may have one name. Returns the object file. */
 async function compile(
   toolchain: Toolchain,
@@ -52,7 +57,7 @@ async function compile(
   args: readonly string[],
   cwd: string,
 ): Promise<string> {
-  if (/\.(rel|lib)$/i.test(source)) return source;
+  if (isCompiled(source)) return source;
   mkdirSync(folder);
   const object = join(folder, `${basename(source, extname(source))}.rel`);
   if (/\.c$/i.test(source))
@@ -92,18 +97,26 @@ export async function buildC(
   args: readonly string[],
   named?: ChipChoice,
 ): Promise<Build> {
-  const toolchain = new Toolchain(path);
   const cwd = dirname(path);
+  const sources = [path, ...others];
+  const folders = includeFolders(args, cwd);
+  const { includes, texts } = await readCSources(
+    sources.filter((source) => /\.c$/i.test(source)),
+    folders,
+  );
   const folder = mkdtempSync(join(tmpdir(), 'probe51-'));
   try {
-    const sources = [path, ...others];
-    const objects: string[] = [];
-    for (const [index, source] of sources.entries())
-      objects.push(await compile(toolchain, source, join(folder, `${index}`), args, cwd));
-    const { includes } = await readCSources(
-      sources.filter((source) => /\.c$/i.test(source)),
-      includeFolders(args, cwd),
+    const standIns = await StandIns.of(
+      sources.filter((source) => !isCompiled(source)),
+      [...texts.keys()],
+      join(folder, 'copies'),
     );
+    const toolchain = new Toolchain(path, (problem) => standIns.restore(problem));
+    const objects: string[] = [];
+    for (const [index, source] of sources.entries()) {
+      const allArgs = [...standIns.includeArguments(source, folders), ...args];
+      objects.push(await compile(toolchain, standIns.for(source), join(folder, `${index}`), allArgs, cwd));
+    }
     const choice =
       named ?? (await recogniseChip({ path, headers: includes, variables: await declaredSfrs(objects[0]) }));
     const imagePath = join(folder, 'program.ihx');
@@ -126,8 +139,14 @@ export async function buildC(
       );
     }
     const segments = parseIntelHex(await readText(imagePath), path);
-    const debug = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(cwd));
-    return { segments, choice, warnings, debug: typeof debug === 'object' ? debug : NO_DEBUG_INFO };
+    const found = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(cwd));
+    const debug = typeof found === 'object' ? found : NO_DEBUG_INFO;
+    return {
+      segments,
+      choice,
+      warnings,
+      debug: { ...debug, lines: debug.lines.map((line) => standIns.restore(line)) },
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }

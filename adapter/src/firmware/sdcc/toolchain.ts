@@ -50,7 +50,10 @@ export class Toolchain {
   readonly problems: BuildProblem[] = [];
   private readonly compiler: string;
 
-  constructor(private readonly source: string) {
+  constructor(
+    private readonly source: string,
+    private readonly relocate: (problem: BuildProblem) => BuildProblem,
+  ) {
     const compiler = findProgram('sdcc', searchFolders());
     if (!compiler) {
       const hint = INSTALL_HINTS[process.platform] ?? 'Install it with "sudo apt install sdcc", or your system\'s like';
@@ -74,7 +77,7 @@ export class Toolchain {
         done({ failed: error !== null, output: `${stderr}\n${stdout}`.trim() || (error?.message ?? '') });
       });
     });
-    const problems = parseMessages(output, folder, this.source);
+    const problems = parseMessages(output, folder, this.source).map(this.relocate);
     this.problems.push(...problems);
     const hasError = problems.some(({ severity }) => severity === 'error');
     if (failed && !hasError)

@@ -1,5 +1,6 @@
 /** Joins a function's code, its source and its debug information into what is known of each local. */
 import { readFileSync } from 'node:fs';
+import { decodeText } from '@probe51/assembler';
 import { ACC, B, DPH, DPL, cellOf } from '@probe51/emulator';
 import type { FunctionSymbol, Local, Program } from '../../../firmware';
 import type { Subject } from '../value';
@@ -23,7 +24,7 @@ const NOT_YET: Holding = { holders: undefined, doubts: 0, changing: false };
 
 function sourceLines(file: string | undefined): string[] | undefined {
   try {
-    return file === undefined ? undefined : codeLines(readFileSync(file, 'latin1'));
+    return file === undefined ? undefined : codeLines(decodeText(readFileSync(file)));
   } catch {
     return undefined;
   }

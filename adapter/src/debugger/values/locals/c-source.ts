@@ -17,7 +17,6 @@ const LONGEST_LINE = 1000;
 /** The lines of a source, with comments and the contents of literals blanked. */
 export function codeLines(text: string): string[] {
   return text
-    .replace(/\r\n?/g, '\n')
     .replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g, (hidden) =>
       hidden.replace(/[^\n]+/g, ' '),
     )
