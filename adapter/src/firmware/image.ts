@@ -6,10 +6,13 @@ const ABSENT = -1;
 /** Collects the bytes of a 64 kB space from records in any order. */
 export class Image {
   private readonly bytes = new Int16Array(0x10000).fill(ABSENT);
+  /** Nothing lies at or beyond this address. */
+  private end = 0;
 
   static of(segments: readonly Segment[]): Image {
     const image = new Image();
     for (const { address, bytes } of segments) image.bytes.set(bytes, address);
+    image.end = 0x10000;
     return image;
   }
 
@@ -27,6 +30,7 @@ export class Image {
       }
       this.bytes[address + index] = byte;
     }
+    this.end = Math.max(this.end, address + data.length);
   }
 
   /** Removes a byte, and returns it. */
@@ -43,7 +47,7 @@ export class Image {
 
   get segments(): Segment[] {
     const segments: Segment[] = [];
-    for (let address = 0; address < 0x10000; address++) {
+    for (let address = 0; address < this.end; address++) {
       if (this.bytes[address] === ABSENT) continue;
       const gap = this.bytes.indexOf(ABSENT, address);
       const end = gap < 0 ? 0x10000 : gap;

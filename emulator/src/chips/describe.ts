@@ -58,6 +58,7 @@ interface Differences extends Partial<Omit<Chip, 'registers' | 'sizes'>> {
 }
 
 function withoutBits(register: Register, names: readonly string[]): Register {
+  if (!names.some((name) => register.bits.includes(name))) return register;
   const gone = register.bits.reduce((mask, bit, n) => (bit && names.includes(bit) ? mask | (1 << n) : mask), 0);
   return {
     ...register,
@@ -75,7 +76,9 @@ export function deriveChip(base: Chip, differences: Differences): Chip {
     .filter(({ name, group }) => !without.includes(name) && !without.includes(group))
     .map((register) => added.find(({ name }) => name === register.name) ?? withoutBits(register, without));
   const registers = [...kept, ...added.filter((register) => !kept.includes(register))];
-  const names = new Set(registers.flatMap(({ name, bits }) => [name, ...bits]));
+  const names = new Set(
+    registers.map(({ name }): string | undefined => name).concat(...registers.map(({ bits }) => bits)),
+  );
   return {
     ...chip,
     sizes: { ...base.sizes, ...sizes },

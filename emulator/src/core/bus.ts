@@ -36,8 +36,8 @@ export class Bus {
   map(start: number, length: number, device: Device | undefined, reads = true, writes = true): void {
     if (!this.devices.includes(device)) this.devices.push(device);
     this.deviceIndex.fill(this.devices.indexOf(device), start, start + length);
-    this.traps.read.hardware[device && reads ? 'arm' : 'disarm'](start, length);
-    this.traps.write.hardware[device && writes ? 'arm' : 'disarm'](start, length);
+    this.traps.read.markHardware(start, length, device !== undefined && reads);
+    this.traps.write.markHardware(start, length, device !== undefined && writes);
   }
 
   /** What the firmware would read, without side effects. With `modifying`, a port gives its latch. */

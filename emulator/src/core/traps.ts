@@ -71,7 +71,6 @@ export class TrapMap<Listener> {
   readonly flags: Uint16Array;
   /** By bit number. */
   readonly listeners = new Array<Listener | undefined>(16).fill(undefined);
-  readonly hardware: Trap = new Trap(this, HARDWARE, false);
   /** A lasting trap was armed or disarmed somewhere from the first index to before the second. */
   readonly armed = new Signal<number, number>();
   readonly disarmed = new Signal<number, number>();
@@ -80,6 +79,15 @@ export class TrapMap<Listener> {
 
   constructor(memory: Memory, size: number) {
     this.flags = memory.allocate(Uint16Array, size);
+  }
+
+  markHardware(start: number, length: number, isHardware: boolean): void {
+    const { flags } = this;
+    const bit = isHardware ? HARDWARE : 0;
+    // The long ranges are marked before there is any observer, and filling them shortens start-up.
+    if (!this.listeners.some(Boolean)) flags.fill(bit, start, start + length);
+    else for (let index = start; index < start + length; index++) flags[index] = (flags[index] & ~HARDWARE) | bit;
+    (isHardware ? this.armed : this.disarmed).emit(start, start + length);
   }
 
   create(listener: Listener, { brief = false }: TrapOptions = {}): Trap {

@@ -91,7 +91,7 @@ export class Cpu {
     this.pageCell = page === undefined ? undefined : registers.find(page)?.cell;
 
     registers.get('PSW').computeWith(() => (this.cells[PSW] & 0xfe) | parityOf(this.cells[ACC]));
-    traps.execute.hardware.arm(chip.sizes.code, 0x10000 - chip.sizes.code);
+    traps.execute.markHardware(chip.sizes.code, 0x10000 - chip.sizes.code, true);
     machine.state.attach('cpu', this);
     machine.onInput('jump', ({ address }) => (this.pc = address));
   }
@@ -127,7 +127,7 @@ export class Cpu {
   /** Has `routine` stand for the instruction at `address`. It takes two cycles, and must set `pc` to move on. */
   intercept(address: number, routine: () => void): void {
     this.intercepts.set(address, routine);
-    this.machine.traps.execute.hardware.arm(address);
+    this.machine.traps.execute.markHardware(address, 1, true);
   }
 
   /** The next run starts without asking the execute traps at the present instruction. */

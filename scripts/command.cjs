@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+// Becomes dist/probe51.js. It loads the chunks itself, because Node's own loaders take longer than a short run does.
+const { existsSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Script } = require('node:vm');
+
+const chunks = new Map();
+
+function load(name) {
+  if (!name.startsWith('./')) return require(name);
+  if (!chunks.has(name)) {
+    const filename = join(__dirname, 'chunks', name);
+    // V8 ignores bytecode that another version of it has written.
+    const bytecodeFile = join(__dirname, 'bytecode', `${name}.bin`);
+    const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
+    const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+    chunks.set(name, { script, bytecodeFile, exports: {} });
+    script.runInThisContext()(chunks.get(name), load);
+  }
+  return chunks.get(name).exports;
+}
+
+load('./main.js');
+module.exports = chunks;
