@@ -1,7 +1,7 @@
 /** The attributes of a `launch` request. The extension's manifest is made from this schema. */
 import { CHIPS, InputError } from '@probe51/emulator';
 import * as z from 'zod';
-import { CHECK_LEVELS } from './options';
+import { CHECK_IDS, CHECK_LEVELS } from './options';
 import { parseBaud, parseByte, parseConfig, parseFrequency, parseSpeed, parseTcpPort } from './quantities';
 import { choice, formatPath, parsedBy, quantity, toJsonSchema } from './schemas';
 
@@ -54,6 +54,7 @@ const launchSchema = z.object({
   checks: choice('level of checks', CHECK_LEVELS)
     .prefault('all')
     .describe('Which mistakes of the firmware are reported.'),
+  disabledChecks: z.array(choice('check', CHECK_IDS)).optional().describe('Checks that are not to report anything.'),
   accelerate: z
     .boolean()
     .default(true)

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Board, Signal, createMachine, type Machine } from '@probe51/emulator';
+import { attachChecks } from '../debugger/checks';
 import { loadProgram, type Program } from '../firmware';
 import { isFile } from '../firmware/folders';
 import type { BoardFile } from './board/schema';
@@ -39,14 +40,15 @@ export class Target {
     const { chip, segments } = program;
     const { config, warnings } = configure(chip, program.config, options);
     this.notes.push(`Chip: ${chip.title} (${program.chipReason}).`, ...warnings);
-    this.findings = new Findings(options.checks, (pc) => program.lineAt(pc));
+    this.findings = new Findings(program, options);
     let board!: Board;
     const { clock: crystal, accelerate } = options;
     const machineOptions = { chip, segments, config, crystal, accelerate, assumptions: boardFile?.assume };
     this.machine = createMachine(machineOptions, (machine) => {
       machine.findings.listen((finding) => {
-        if (!this.muted) this.findings.add(finding);
+        if (!this.muted) this.findings.add(finding, machine);
       });
+      attachChecks(machine, program, this.findings);
       board = new Board(machine, { ...boardFile, baud: options.baud });
     });
     this.board = board;

@@ -78,7 +78,7 @@ function stateOf({ state, scheduler }) {
 
 /** The state of a machine that no debugger has touched, given the same inputs at the same times. */
 async function freshState(inputs, nanos) {
-  const { machine } = await openTarget({ program: BUSY, checks: 'off' });
+  const { machine } = await openTarget({ program: BUSY, checks: 'all' });
   new InterruptStatistics(machine);
   for (const { at, input } of inputs.filter(({ at }) => at <= nanos)) {
     machine.run(at);
@@ -90,7 +90,7 @@ async function freshState(inputs, nanos) {
 
 function staysOnCourse(action, seed) {
   const property = fc.asyncProperty(fc.array(action, { minLength: 25, maxLength: 40 }), async (actions) => {
-    const session = await openSession(BUSY, { checks: 'off' });
+    const session = await openSession(BUSY);
     const { scheduler } = session.machine;
     let inputs = [];
     for (const [index, each] of actions.entries()) {

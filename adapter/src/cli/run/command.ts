@@ -1,6 +1,6 @@
 import { InputError } from '@probe51/emulator';
 import { Option, type Command } from 'commander';
-import { CHECK_LEVELS } from '../../launch/options';
+import { CHECK_IDS, CHECK_LEVELS, type CheckId } from '../../launch/options';
 import {
   parseBaud,
   parseChoice,
@@ -54,6 +54,13 @@ export function registerRun(program: Command): void {
       ),
     )
     .option('--no-accelerate', 'interpret every instruction: the same results, only slower')
+    .addOption(
+      option<CheckId[]>(
+        '--disabled-checks <ids>',
+        'checks that are not to report, with commas between',
+        (typed, earlier = []) => [...earlier, ...typed.split(',').map((id) => parseChoice(id, 'check', CHECK_IDS))],
+      ),
+    )
     .option('--strict', 'fail if a check finds something')
     .addOption(option('--time <duration>', 'stop after this much emulated time, such as 20ms', parseDuration))
     .option('--until <place>', 'stop before executing this symbol or address')

@@ -1,0 +1,61 @@
+import { decode, pinName, type LiveRegister, type Machine } from '@probe51/emulator';
+import { operandsOfKind } from './code-map';
+import type { CheckContext } from './context';
+
+/**
+ * Setting a latch before its mode is right, and may take a write to the port and then one to the bit. So a finding
+ * takes two changes by bit instructions, or three of any kind.
+ */
+const WEIGHT = { bit: 3, byte: 2, enough: 6 };
+
+function adviceFor({ chip }: Machine, pin: number): string {
+  const [port, bit] = [pin >> 3, pin & 7];
+  return chip.ports.inputOnly & (1 << pin)
+    ? 'can only ever be an input, so silicon shows nothing on it. Use another pin.'
+    : 'is input-only, as all pins are after reset, so silicon shows nothing on it. Give it an output mode first: ' +
+        `clear bit ${bit} of P${port}M1, and for push-pull also set bit ${bit} of P${port}M2.`;
+}
+
+/** Reports a pin whose latch keeps changing while the pin is input-only. */
+export function checkToggledInputs({ machine }: CheckContext): void {
+  const { cpu, memory, pins, ports, registers } = machine;
+  if (!registers.has('P0M1')) return;
+  const weights = machine.state.keep('toggled inputs', new Uint8Array(32));
+  machine.resets.listen(() => weights.fill(0));
+
+  /** What the present instruction counts for; 0 if it may be meant for the port's outputs, or the debugger wrote. */
+  const weigh = (latch: LiveRegister, outputs: number): number => {
+    const decoded = decode(memory.code, cpu.instructionAddress);
+    const { address } = latch.description;
+    if (!decoded) return 0;
+    if (operandsOfKind(decoded, 'bit').some((bit) => (bit & 0xf8) === address)) return WEIGHT.bit;
+    if (!operandsOfKind(decoded, 'direct').includes(address)) return 0;
+    const isMasked = /^(ANL|ORL|XRL) direct,#/.test(decoded.instruction.syntax);
+    return isMasked || outputs === 0 ? WEIGHT.byte : 0;
+  };
+
+  for (let port = 0; port < 4; port++) {
+    const latch = registers.find(`P${port}`);
+    if (!latch) continue;
+    const first = 8 * port;
+    const present = (pins.present >> first) & 0xff;
+    const inputs = (): number => (ports.inputOnly >> first) & present;
+    latch.onWrite((_, previous) => {
+      const changed = (previous ^ latch.value) & present;
+      if (changed === 0 || (changed & ~inputs()) !== 0) return;
+      const weight = weigh(latch, present & ~inputs());
+      for (let pin = first; weight > 0 && pin < first + 8; pin++) {
+        if ((changed & (1 << (pin - first))) === 0) continue;
+        weights[pin] = Math.min(weights[pin] + weight, WEIGHT.enough);
+        if (weights[pin] < WEIGHT.enough) continue;
+        machine.report('pin-not-output', `${pinName(pin)} is being toggled, but it ${adviceFor(machine, pin)}`);
+        return;
+      }
+    });
+    for (const mode of [`P${port}M1`, `P${port}M2`]) {
+      registers.find(mode)?.onWrite(() => {
+        for (let bit = 0; bit < 8; bit++) if ((inputs() & (1 << bit)) === 0) weights[first + bit] = 0;
+      });
+    }
+  }
+}

@@ -1,0 +1,21 @@
+/** The program's variables by the cells of RAM that they take. */
+import { cellOf } from '@probe51/emulator';
+import type { Program, Variable } from '../../firmware';
+import { formatCell } from '../values/addresses';
+
+/** Undefined for a variable that has no fixed bytes of RAM. */
+export function firstCellOf({ location }: Variable): number | undefined {
+  if (location.kind !== 'static') return undefined;
+  const { space, address } = location;
+  if (space === 'code' || space === 'eeprom' || (space === 'direct' && address >= 0x80)) return undefined;
+  return cellOf(space === 'pdata' ? 'xdata' : space, address);
+}
+
+/** Such as `count (I:0x30)`, or the address alone. */
+export function describeCell(program: Program, pc: number, cell: number): string {
+  const variable = [...(program.functionAt(pc)?.locals ?? []), ...program.variables].find((candidate) => {
+    const first = firstCellOf(candidate);
+    return first !== undefined && cell >= first && cell < first + candidate.type.size;
+  });
+  return variable ? `${variable.name} (${formatCell(cell)})` : formatCell(cell);
+}
