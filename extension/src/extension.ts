@@ -5,6 +5,7 @@ import { registerLaunching } from './debugging/launching';
 import { registerProblems } from './debugging/problems';
 import { Sessions } from './debugging/sessions';
 import { activateLanguageFeatures } from './language';
+import { registerMeasurements } from './measurements/commands';
 import { registerNewProject } from './new-project';
 import { ChipPanel } from './panel/chip-panel';
 import { registerFileCommands } from './panel/file-commands';
@@ -21,6 +22,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerEditorValues(sessions),
     ...registerChipCommands(sessions),
     ...registerFileCommands(sessions),
+    ...registerMeasurements(sessions),
     registerNewProject(context),
   );
   // Any .c file may be for another processor, so it gets the Run button only once there is 8051 work here.

@@ -1,3 +1,4 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Stop } from '../debugger/run/hits';
 import type { Session } from '../debugger/session';
 import type { LaunchAttributes } from '../launch';
@@ -8,6 +9,7 @@ import type { Coordinates } from './coordinates';
 import { Execution } from './execution';
 import type { Handlers, Host } from './handlers';
 import { Inspection } from './inspection';
+import { Measuring } from './measurements';
 import type { Output } from './output';
 import { panelHandlers } from './panel';
 
@@ -31,8 +33,13 @@ export class Debuggee {
     const host: Host = { session, client, send };
     const inspection = new Inspection(host);
     this.execution = new Execution(host, coordinates);
+    const measuring = new Measuring(host);
     this.handlers = {
       ...this.execution.handlers,
+      ...measuring.handlers,
+      cancel: ({ progressId }: DebugProtocol.CancelArguments) => {
+        for (const part of [this.execution, measuring]) part.cancel(progressId);
+      },
       ...codeHandlers(host, coordinates),
       ...commandHandlers(host),
       ...inspection.handlers,

@@ -81,9 +81,6 @@ export class Execution {
         this.expect(() => session.restartFrame(depthOfFrame(session, frameId))),
       ),
       pause: () => session.pause(),
-      cancel: ({ progressId }: DebugProtocol.CancelArguments) => {
-        if (progressId === PROGRESS_ID && session.isSearching) session.pause();
-      },
       gotoTargets: checked(z.object({ source: z.object({ path: z.string() }), line: z.int() }), ({ source, line }) => {
         const code = program.codeFrom({ file: coordinates.ourPath(source.path), line: coordinates.ourLine(line) });
         const targets = code?.addresses.slice(0, 1).map((address) => ({
@@ -112,6 +109,11 @@ export class Execution {
     const start = (): void => (stopOnEntry ? session.enter() : session.resume());
     if (isRestart) start();
     else this.expect(start);
+  }
+
+  cancel(progressId: string | undefined): void {
+    const { session } = this.host;
+    if (progressId === PROGRESS_ID && session.isSearching) session.pause();
   }
 
   announce(stop: Stop): void {

@@ -35,7 +35,7 @@ export class Target {
   constructor(
     readonly options: TargetOptions,
     readonly program: Program,
-    boardFile: BoardFile | undefined,
+    private readonly boardFile: BoardFile | undefined,
   ) {
     const { chip, segments } = program;
     const { config, warnings } = configure(chip, program.config, options);
@@ -61,6 +61,11 @@ export class Target {
   get files(): string[] {
     const { program, board = boardBeside(program), eeprom, sources = [] } = this.options;
     return [program, board, eeprom ?? [], sources, this.program.files].flat().filter(isFile);
+  }
+
+  /** A second chip on the same board, which can take this one's snapshots. It has no checks and no ties. */
+  createTwin(): Target {
+    return new Target({ ...this.options, checks: 'off' }, this.program, this.boardFile);
   }
 
   /** Opens the EEPROM file and the serial port that the options name. */

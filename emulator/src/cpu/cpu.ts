@@ -19,7 +19,7 @@ export enum Hold {
 
 const LENGTHS = Uint8Array.from(OPCODES, (instruction) => instruction?.length ?? 1);
 const CYCLES = Uint8Array.from(OPCODES, (instruction) => instruction?.cycles ?? 1);
-const INTERCEPT_CYCLES = 2;
+export const INTERCEPT_CYCLES = 2;
 
 /** Something that can get through code faster than the interpreter, with the same result. */
 export interface Accelerator {

@@ -4,7 +4,7 @@ import type { LiveBit } from '../core/registers';
 import { Signal } from '../support';
 import { INTERRUPT_MARK } from './call-stack';
 
-const ENTRY_CYCLES = 2;
+export const ENTRY_CYCLES = 2;
 
 interface Term {
   readonly bit: LiveBit;

@@ -66,6 +66,9 @@ export function registerRun(program: Command): void {
     .option('--until <place>', 'stop before executing this symbol or address')
     .option('--report <file>', 'write the final state as JSON')
     .option('--vcd <file>', 'write the waveforms of the pins')
+    .option('--coverage <file>', 'write line and branch coverage as lcov')
+    .option('--profile <file>', 'write the cycles of each routine as a .cpuprofile')
+    .option('--stats', 'show the figures of interrupts, stack, sleep and EEPROM wear')
     .action(async (firmware: string, options: Omit<RunOptions, 'program'>) => {
       const { run } = await import('./run');
       process.exitCode = await run({ ...options, program: firmware });

@@ -9,4 +9,7 @@ export interface RunOptions extends TargetOptions {
   readonly strict?: boolean;
   readonly report?: string;
   readonly vcd?: string;
+  readonly coverage?: string;
+  readonly profile?: string;
+  readonly stats?: boolean;
 }

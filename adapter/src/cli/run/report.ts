@@ -1,5 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import { directCell, formatDuration, hex } from '@probe51/emulator';
+import type { Figures } from '../../debugger/measurements';
 import type { PlacedFinding } from '../../launch/findings';
 import type { Target } from '../../launch/target';
 import type { Stop } from './runner';
@@ -32,7 +33,7 @@ export function describeStop({ machine }: Target, stop: Stop, until: string | un
 }
 
 /** The text of the `--report` file. */
-export function formatReport({ machine, findings }: Target, stop: Stop): string {
+export function formatReport({ machine, findings }: Target, stop: Stop, statistics?: Figures): string {
   const { cpu, scheduler, memory, bus } = machine;
   const toHex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
   const sfr = Uint8Array.from({ length: 0x80 }, (_, index) => bus.peek(directCell(0x80 + index)));
@@ -44,6 +45,7 @@ export function formatReport({ machine, findings }: Target, stop: Stop): string 
     seconds: scheduler.nanos / 1e9,
     memory: { idata: toHex(memory.idata), sfr: toHex(sfr), xdata: toHex(memory.xdata), eeprom: toHex(memory.eeprom) },
     findings: findings.all.map((finding) => ({ ...finding, file: finding.file && shortPath(finding.file) })),
+    statistics,
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;
 }

@@ -1,10 +1,9 @@
 /** `probe51 run`, from its options to its exit status. */
 import { fstatSync, openSync } from 'node:fs';
-import { InputError, nearest, recordVcd } from '@probe51/emulator';
-import type { Program } from '../../firmware';
+import { recordVcd } from '@probe51/emulator';
+import { addressOfPlace, requireLines } from '../../launch/lookups';
 import { fileError, withFile } from '../../launch/file-errors';
 import { refuseOverwrites } from '../../launch/overwrites';
-import { readInteger } from '../../launch/quantities';
 import { openTarget, type Target } from '../../launch/target';
 import { ExitStatus } from '../exit-status';
 import type { RunOptions } from './options';
@@ -13,19 +12,6 @@ import { describeFinding, describeStop, formatReport } from './report';
 import { Runner, type Stop } from './runner';
 import { Screen } from './screen';
 import { Typist } from './typist';
-
-function addressOf(place: string, program: Program): number {
-  const address = /^\d/.test(place) ? readInteger(place) : program.findLabel(place);
-  if (address !== undefined && address >= 0 && address <= 0xffff) return address;
-  const near = nearest(
-    place,
-    program.labels.map(({ name }) => name),
-  );
-  const otherwise =
-    program.labels.length === 0 ? 'It has no debug information, so name' : 'Name a label, a function, or';
-  const cure = near ? `Did you mean ${near}?` : `${otherwise} an address such as 0x0123.`;
-  throw new InputError(`--until: the program has no "${place}". ${cure}`);
-}
 
 function openInput(path: string): number {
   const file = withFile(path, 'read', () => openSync(path, 'r'));
@@ -56,15 +42,27 @@ async function runToStop(target: Target, options: RunOptions, screen: Screen, in
   }
 }
 
+/** One that fails does not keep the others from being finished. */
+function closeAll([first, ...rest]: readonly (OutputFile | undefined)[]): void {
+  try {
+    first?.close();
+  } finally {
+    if (rest.length > 0) closeAll(rest);
+  }
+}
+
 async function runTarget(target: Target, options: RunOptions): Promise<ExitStatus> {
   const { machine, program, findings } = target;
   const { until, strict } = options;
-  if (until !== undefined) machine.traps.execute.create(() => true).arm(addressOf(until, program));
-  refuseOverwrites([...target.files, options.input], [options.report, options.vcd]);
+  if (until !== undefined) machine.traps.execute.create(() => true).arm(addressOfPlace(program, until, '--until'));
+  const paths = [options.report, options.vcd, options.coverage, options.profile];
+  refuseOverwrites([...target.files, options.input], paths);
+  if (options.coverage !== undefined) requireLines(program);
   const input = options.input === undefined ? undefined : openInput(options.input);
-  const [report, vcd] = [options.report, options.vcd].map((path) =>
-    path === undefined ? undefined : new OutputFile(path),
-  );
+  const outputs = paths.map((path) => (path === undefined ? undefined : new OutputFile(path)));
+  const [report, vcd, coverage, profile] = outputs;
+  const measuring = coverage || profile || options.stats ? await import('../../debugger/measurements') : undefined;
+  const results = measuring?.measure(machine, program);
   const endVcd = vcd && recordVcd(machine, (text) => vcd.write(text));
   const screen = new Screen();
   showOn(screen, target);
@@ -72,12 +70,13 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
   const stop = await runToStop(target, options, screen, input);
   screen.say(describeStop(target, stop, until));
   endVcd?.();
-  report?.write(formatReport(target, stop));
-  try {
-    report?.close();
-  } finally {
-    vcd?.close();
-  }
+  const measurements = results?.();
+  const statistics = options.stats ? measurements?.statistics : undefined;
+  if (statistics) screen.say(statistics.format());
+  coverage?.write(measuring!.formatLcov(measurements!.coverage.files));
+  profile?.write(measurements!.profile.format());
+  report?.write(formatReport(target, stop, statistics?.figures));
+  closeAll(outputs);
   const hasFailed =
     stop === 'fault' || (until !== undefined && stop !== 'until') || (strict && findings.all.length > 0);
   return hasFailed ? ExitStatus.Failure : ExitStatus.Success;

@@ -60,6 +60,12 @@ export class History {
     return this.checkpoints[0].nanos;
   }
 
+  /** What it takes to repeat the run on another machine: its start, and the inputs from there to now. */
+  get recording(): { snapshot: Snapshot; inputs: History['inputs'] } {
+    const { snapshot, applied } = this.checkpoints[0];
+    return { snapshot, inputs: this.inputs.slice(applied - this.forgotten, this.applied - this.forgotten) };
+  }
+
   /** Like `Machine.run`, but it also returns at a recorded input, and where the past ends. */
   run(untilNanos: number): StopReason {
     const end = this.now < this.latest ? (this.nextInput?.nanos ?? this.latest) : Infinity;

@@ -26,7 +26,7 @@ export function integer(lowest: number, highest: number): z.ZodType<number, stri
   });
 }
 
-function parsePin(chip: Chip, typed: string): number {
+export function parsePin(chip: Chip, typed: string): number {
   const pin = findPin(chip, typed);
   if (pin !== undefined) return pin;
   const functions = chip.pins.flatMap((known) => known.functions).filter((name) => findPin(chip, name) !== undefined);

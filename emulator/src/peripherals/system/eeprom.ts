@@ -75,6 +75,10 @@ export class Eeprom {
     machine.summaries.set('EEPROM', () => this.summary);
   }
 
+  get writeCounts(): Readonly<Uint32Array> {
+    return this.state.writeCounts;
+  }
+
   /** The instruction that started the present or the last operation. */
   get startedBy(): number {
     return this.state.startedBy;

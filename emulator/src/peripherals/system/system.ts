@@ -59,6 +59,11 @@ export class System {
     };
   }
 
+  /** By address: how often each byte has been written since the launch. */
+  get eepromWrites(): Readonly<Uint32Array> {
+    return this.eeprom?.writeCounts ?? new Uint32Array(0);
+  }
+
   /** For a trap on an EEPROM or flash cell: the instruction that started the operation, some time ago. */
   programmedBy(cell: number): number | undefined {
     const { space } = addressOf(cell);

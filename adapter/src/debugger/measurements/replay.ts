@@ -1,0 +1,31 @@
+import { Pacer } from '../../launch';
+import type { Session } from '../session';
+import { measure, type Measurements } from '.';
+
+/**
+ * Measures the run up to the present moment, by repeating it on a second chip. So debugging pays nothing for it, and
+ * futures that were abandoned do not count. Resolves to undefined if it is aborted.
+ */
+export async function measureSoFar(
+  { target, history }: Session,
+  signal: AbortSignal,
+  onProgress: (share: number) => void,
+): Promise<Measurements | undefined> {
+  const end = target.machine.scheduler.nanos;
+  const { snapshot, inputs } = history.recording;
+  const { machine } = target.createTwin();
+  const { scheduler } = machine;
+  machine.state.restore(snapshot);
+  const start = scheduler.nanos;
+  const results = measure(machine, target.program);
+  let next = 0;
+  const advance = (untilNanos: number): true | undefined => {
+    for (; inputs[next]?.nanos <= scheduler.nanos; next++) machine.apply(inputs[next].input);
+    if (scheduler.nanos >= end) return true;
+    onProgress((scheduler.nanos - start) / (end - start));
+    const reason = machine.run(Math.min(untilNanos, end, inputs[next]?.nanos ?? Infinity));
+    // The user may have moved a crashed program on.
+    return reason === 'fault' && inputs[next]?.nanos !== scheduler.nanos ? true : undefined;
+  };
+  return (await new Pacer(scheduler, Infinity).run(advance, signal)) && results();
+}

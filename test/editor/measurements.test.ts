@@ -1,0 +1,50 @@
+import { describeWith } from '../support/tools';
+import { Editor, INSTALL_RIG, hasRig } from './rig';
+
+const FIRMWARE = `main:   mov r7,#3
+again:  acall work
+        djnz r7,again
+        jnz never
+done:   sjmp done
+never:  sjmp never
+work:   mov a,40h
+        ret`;
+
+describeWith(['chromium'], 'checks and measurements in VS Code', function () {
+  if (!hasRig) return void it.skip(`run ${INSTALL_RIG}`);
+  const editor = new Editor();
+  this.timeout(900_000);
+
+  before(async () => {
+    await editor.start({ 'measured.asm': FIRMWARE });
+    await editor.breakAt('measured.asm', 5);
+    await editor.page.keyboard.press('F5');
+  });
+  afterEach(function () {
+    return editor.screenshot(this.currentTest.title);
+  });
+  after(() => editor.stop());
+
+  it('puts a finding in the Problems view', async () => {
+    await editor.stoppedAt(5);
+    await editor.command('View: Focus Problems');
+    await editor.see('.markers-panel .marker-message-line', /nothing has written it/);
+  });
+
+  it('shows the statistics', async () => {
+    await editor.command('Probe51: Show Statistics');
+    await editor.see('.output-view .view-line', /Stack:\s2\sbytes/);
+  });
+
+  it('shows the coverage', async () => {
+    await editor.command('Probe51: Show Coverage');
+    await editor.see('.test-coverage-list-item', 'measured.asm');
+    await editor.see('.coverage-deco-gutter.coverage-deco-miss');
+  });
+
+  it('saves a profile and opens it', async () => {
+    await editor.command('Probe51: Save and Open Profile');
+    await (await editor.see('.quick-input-widget .monaco-button', 'OK')).click();
+    await editor.see('.tab.active', 'measured.cpuprofile');
+  });
+});
