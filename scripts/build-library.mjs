@@ -1,0 +1,25 @@
+// Bundles the API for firmware tests, with its declarations.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import './build.mjs';
+
+const root = join(import.meta.dirname, '..');
+const entry = join(root, 'adapter', 'src', 'library', 'index.ts');
+
+await build({
+  entryPoints: [entry],
+  outfile: join(root, 'dist', 'library.js'),
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  minifySyntax: true,
+  logLevel: 'warning',
+});
+
+const typescript = createRequire(import.meta.url)('typescript');
+const { outputText } = typescript.transpileDeclaration(readFileSync(entry, 'utf8'), {});
+writeFileSync(join(root, 'dist', 'library.d.ts'), outputText);
