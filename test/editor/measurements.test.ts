@@ -46,5 +46,7 @@ describeWith(['chromium'], 'checks and measurements in VS Code', function () {
     await editor.command('Probe51: Save and Open Profile');
     await (await editor.see('.quick-input-widget .monaco-button', 'OK')).click();
     await editor.see('.tab.active', 'measured.cpuprofile');
+    const page = editor.page.frameLocator('iframe.webview.ready[src*="js-profile"]').frameLocator('#active-frame');
+    await editor.see('[role=treeitem], [role=row]', 'work', page);
   });
 });

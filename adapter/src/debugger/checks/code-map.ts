@@ -69,6 +69,15 @@ export class CodeMap {
     );
   }
 
+  /** The instructions that interrupts lead to. A vector amid the main code leads to none. */
+  get handlerFlow(): Decoded[] {
+    const inMain = new Uint8Array(0x10000);
+    for (const { address, instruction } of this.follow(0, (jump) => !isCall(jump))) {
+      inMain.fill(1, address, address + instruction.length);
+    }
+    return this.machine.chip.interrupts.flatMap(({ vector }) => (inMain[vector] ? [] : this.flowFrom(vector)));
+  }
+
   /** Like `flowFrom`, but it follows only the jumps and calls that `follows` accepts. */
   follow(entry: number, follows: (jump: Decoded) => boolean): Decoded[] {
     const found: Decoded[] = [];

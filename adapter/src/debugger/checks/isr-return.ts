@@ -4,7 +4,7 @@ import type { CheckContext } from './context';
 
 /** Reports RET at the end of a handler, and RETI at the end of a subroutine. */
 export function checkReturns({ machine, code }: CheckContext): void {
-  const { chip, cpu, interrupts, memory, registers } = machine;
+  const { cpu, interrupts, memory, registers } = machine;
 
   cpu.leavingHandlerByRet.listen(() => {
     const source = cpu.callStack.frames[0].interrupt!;
@@ -28,9 +28,7 @@ export function checkReturns({ machine, code }: CheckContext): void {
     // So is the RETI of a routine that switches interrupts off, to leave none in service.
     const body = code.follow(call.target!, (jump) => !isCall(jump));
     if (body.flatMap(namedBytes).includes(registers.bit('EA').register.description.address)) return;
-    const isMain = new Set(code.follow(0, (jump) => !isCall(jump)).map(({ address }) => address));
-    const handlers = chip.interrupts.filter(({ vector }) => !isMain.has(vector));
-    if (handlers.some(({ vector }) => code.flowFrom(vector).some(({ address }) => address === here))) return;
+    if (code.handlerFlow.some(({ address }) => address === here)) return;
     machine.report(
       'isr-return',
       'This subroutine ends with RETI, but no interrupt is in service. Called from a handler, it would end that ' +

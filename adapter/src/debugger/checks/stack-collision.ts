@@ -12,8 +12,8 @@ const Holder = { Nobody: 0, Variable: 1, StackOverVariable: 2 };
 
 /** Reports a stack that shares RAM with variables or register banks, once one has destroyed what the other needs. */
 export function checkStackCollisions({ machine, program, code }: CheckContext): void {
-  const { chip, cpu, memory, traps } = machine;
-  const flow = [0, ...chip.interrupts.map(({ vector }) => vector)].flatMap((entry) => code.flowFrom(entry));
+  const { cpu, memory, traps } = machine;
+  const flow = [...code.flowFrom(0), ...code.handlerFlow];
   const bases = flow
     .filter(({ instruction, values }) => instruction.syntax === 'MOV direct,#data' && directCell(values[0]) === SP)
     .map(({ values }) => values[1]);

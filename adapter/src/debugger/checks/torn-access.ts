@@ -1,5 +1,6 @@
-import { XDATA, type InterruptSource } from '@probe51/emulator';
+import { XDATA, type Decoded, type InterruptSource } from '@probe51/emulator';
 import type { Program, Type } from '../../firmware';
+import { isIndirectJump } from './code-map';
 import { CONTEXTS, type CheckContext } from './context';
 import { firstCellOf } from './variables';
 
@@ -26,11 +27,24 @@ function* partsOf(type: Type, name: string, cell: number): Generator<Omit<Word, 
   }
 }
 
-function wordsOf({ variables, tool }: Program): Word[] {
+/** Watching a word is slow, so only those count whose variable's address appears in a handler's code. */
+function sharedWords({ variables, tool }: Program, handlerFlow: readonly Decoded[]): Word[] {
+  const operands = (kinds: RegExp): number[] => [
+    ...new Set(
+      handlerFlow.flatMap(({ instruction, values }) => values.filter((_, n) => kinds.test(instruction.operands[n]))),
+    ),
+  ];
+  const [bytes, addresses] = [operands(/^(direct|#data)$/), operands(/^#data16$/)];
+  const reachesAll = handlerFlow.some(isIndirectJump);
+  const isShared = (cell: number, size: number): boolean =>
+    cell < XDATA
+      ? bytes.some((byte) => byte >= cell && byte < cell + size)
+      : bytes.includes((cell - XDATA) & 0xff) ||
+        addresses.some((address) => XDATA + address >= cell && XDATA + address < cell + size);
   return variables.flatMap((variable) => {
     const { name, type } = variable;
     const cell = firstCellOf(variable);
-    if (cell === undefined) return [];
+    if (cell === undefined || !(reachesAll || isShared(cell, type.size))) return [];
     // Assembly has no types. `DS 2` is nearly always one number, and anything longer may be a buffer.
     const parts = tool === 'assembler' && type.size === 2 ? [{ name, cell, size: 2 }] : [...partsOf(type, name, cell)];
     return parts.map((part) => ({ ...part, variable: name }));
@@ -47,9 +61,9 @@ function readsTwice(text: string, variable: string): boolean {
 }
 
 /** Reports an access to a word during which a handler changed it, or saw it half written. */
-export function checkTornAccesses({ machine, program, sources }: CheckContext): void {
+export function checkTornAccesses({ machine, program, code, sources }: CheckContext): void {
   const { chip, cpu, interrupts, traps } = machine;
-  const words = wordsOf(program);
+  const words = sharedWords(program, code.handlerFlow);
   const wordAt = new Int32Array(XDATA + 0x10000);
   /** By context: the latest accesses. `bytes` is the set of those reached, and `by` the disturbing source plus one. */
   const open = machine.state.keep(
