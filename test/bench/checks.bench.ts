@@ -1,23 +1,29 @@
-import { openSession, runTo } from '../adapter/debugger/busy-chip';
+import { setTimeout } from 'node:timers/promises';
+import { launch } from '../support/dap';
 import { buildWorkload } from './workload';
 
-const WARM_UP_SECONDS = 5;
-const SECONDS = 20;
+const MILLIS = 4000;
+/** The workloads are for the 8052, so they are timed against the cycles that an LPC900 does at 18 MHz. */
+const CYCLES_A_SECOND = 9e6;
 
-/** With every check and the history on. The workloads are for the 8052, which at 108 MHz keeps an LPC900's pace at 18. */
+/** In the adapter's own process, from the first instruction on. */
 async function timesRealTime(workload) {
-  const session = await openSession(buildWorkload(workload, 2e9), { chip: '8052', clock: 18e6 * 6 });
-  await runTo(session, WARM_UP_SECONDS * 1e9);
+  const client = await launch(buildWorkload(workload, 2e9), { chip: '8052', checks: 'all', speed: 'max' });
   const began = performance.now();
-  await runTo(session, (WARM_UP_SECONDS + SECONDS) * 1e9);
-  return (1000 * SECONDS) / (performance.now() - began);
+  await client.request('configurationDone');
+  await setTimeout(MILLIS);
+  await client.run('pause');
+  const seconds = (performance.now() - began) / 1000;
+  const cycles = await client.number('$cycles');
+  await client.close();
+  return cycles / CYCLES_A_SECOND / seconds;
 }
 
 export default async function () {
   const rows = [];
   for (const workload of ['arithmetic', 'strings', 'timer-interrupt']) {
     const times = await timesRealTime(workload);
-    const figure = `All checks and recording, 9 M cycles a second: ${workload}`;
+    const figure = `All checks and recording, at 18 MHz: ${workload}`;
     rows.push({ figure, measured: `${times.toFixed(1)} x real time`, target: 'at least 3 x', met: times >= 3 });
   }
   return rows;
