@@ -1,3 +1,4 @@
+import type { Readable, Writable } from 'node:stream';
 import { InputError, Signal } from '@probe51/emulator';
 import { Event, Response } from '@vscode/debugadapter/lib/messages';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
@@ -9,6 +10,11 @@ const SHOWN_FAILURES = ['launch', 'attach', 'restart', 'terminate', 'disconnect'
 
 /** While one of these is being served, later requests wait for it. */
 const EXCLUSIVE = ['launch', 'restart', 'terminate', 'disconnect'];
+
+/** Firmware can cause these for ever, so they are dropped while this many bytes wait for a client that has hung. */
+const ENDLESS_EVENTS = ['output', 'probe51/uart'];
+const LARGEST_BACKLOG = 4 << 20;
+const BACKLOG_NOTICE = '\n[Output was left out here: the editor was not reading it.]\n';
 
 function failure(response: Response, error: unknown): DebugProtocol.ErrorResponse {
   const isOurFault = !(error instanceof InputError);
@@ -26,6 +32,8 @@ function failure(response: Response, error: unknown): DebugProtocol.ErrorRespons
 export class Connection extends ProtocolServer {
   /** A request, by its command, has been answered. */
   readonly answered = new Signal<string>();
+  private toClient: Writable | undefined;
+  private isDropping = false;
   private heldEvents: Event[] | undefined;
   private waiting: DebugProtocol.Request[] | undefined;
 
@@ -34,7 +42,18 @@ export class Connection extends ProtocolServer {
     super();
   }
 
+  override start(fromClient: Readable, toClient: Writable): void {
+    this.toClient = toClient;
+    super.start(fromClient, toClient);
+  }
+
   readonly send = (event: string, body?: object): void => {
+    if (ENDLESS_EVENTS.includes(event)) {
+      const wasDropping = this.isDropping;
+      this.isDropping = (this.toClient?.writableLength ?? 0) > LARGEST_BACKLOG;
+      if (this.isDropping && wasDropping) return;
+      if (this.isDropping) [event, body] = ['output', { category: 'console', output: BACKLOG_NOTICE }];
+    }
     if (this.heldEvents) this.heldEvents.push(new Event(event, body));
     else this.sendEvent(new Event(event, body));
   };

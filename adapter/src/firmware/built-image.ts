@@ -1,5 +1,5 @@
 /** Reads an image that some tool has built, with whatever debug information lies beside it. */
-import { basename, dirname, extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { InputError } from '@probe51/emulator';
 import type { Build, ChipChoice } from './build';
 import { readCSources } from './c-sources';
@@ -14,6 +14,8 @@ import { SourceFinder } from './source-finder';
 import { NO_DEBUG_INFO } from './symbols';
 import { textOf } from './text';
 import { looksLikeIntelHex } from './wrong-kind';
+
+const MOST_NAMED = 10;
 
 async function readSegments(path: string, bytes: Buffer): Promise<Segment[]> {
   const extension = extname(path).toLowerCase();
@@ -37,7 +39,7 @@ export async function readBuiltImage(
   sourceMap?: Readonly<Record<string, string>>,
   named?: ChipChoice,
 ): Promise<Build> {
-  const finder = new SourceFinder(dirname(path), sourceMap);
+  const finder = new SourceFinder(path, sourceMap);
   const object = isObjectFile(bytes) ? await readKeilObject(path, bytes, finder) : undefined;
   const segments = object?.image.segments ?? (await readSegments(path, bytes));
   const image = Image.of(segments);
@@ -52,7 +54,7 @@ export async function readBuiltImage(
     );
   if (finder.missing.size > 0) {
     warnings.push(
-      `These sources were not found: ${[...finder.missing].join(', ')}. Say where they are with "sourceMap" in launch.json.`,
+      `These sources were not found: ${[...finder.missing].slice(0, MOST_NAMED).join(', ')}${finder.missing.size > MOST_NAMED ? ' and others' : ''}. Say where they are with "sourceMap" in launch.json.`,
     );
   }
   const sources = [...new Set(debug.lines.map(({ file }) => file))].filter(isFile);

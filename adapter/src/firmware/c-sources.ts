@@ -13,7 +13,7 @@ export interface CSources {
 }
 
 export function withoutComments(text: string): string {
-  return text.replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"/g, (part) =>
+  return text.replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.){0,9999}"/g, (part) =>
     part.startsWith('"') ? part : part.replace(/[^\n]+/g, ' '),
   );
 }

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '@probe51/emulator';
+import { refuseLarger } from './limits';
 
 /** Far above any real image, map or listing of a 64 kB program. */
-export const LARGEST_FILE = 64 * 1024 * 1024;
+const LARGEST_MEGABYTES = 64;
 
 export interface BuildProblem {
   readonly file?: string;
@@ -25,14 +26,13 @@ export class BuildError extends InputError {
   }
 }
 
-export function readInput(path: string): Buffer {
+export function readInput(path: string, megabytes = LARGEST_MEGABYTES): Buffer {
   const refuse = (problem: string): InputError => new InputError(problem, path);
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw refuse('this is a folder. Name the file in it.');
     if (stats.isCharacterDevice() || stats.isBlockDevice()) throw refuse('this is a device. Name a file.');
-    if (stats.size > LARGEST_FILE)
-      throw refuse('this file is over 64 MB, the most that Probe51 reads. Check that it is the right one.');
+    refuseLarger(megabytes, stats.size, path);
     return readFileSync(path);
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -1,8 +1,10 @@
 import { InputError, hexDigits } from '@probe51/emulator';
 import { Image } from './image';
+import { refuseLarger } from './limits';
 import type { Segment } from './program';
 
 const [DATA, END, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START] = [0, 1, 2, 3, 4, 5];
+const LARGEST_MEGABYTES = 4;
 const REBUILD = 'Build or copy the file again.';
 
 function parseRecord(text: string, refuse: (problem: string) => InputError): Buffer {
@@ -27,6 +29,7 @@ function parseRecord(text: string, refuse: (problem: string) => InputError): Buf
 
 /** `text` has `\n` for its line ends. `file` is for errors. */
 export function parseIntelHex(text: string, file: string): Segment[] {
+  refuseLarger(LARGEST_MEGABYTES, text.length, file);
   const image = new Image();
   let base = 0;
   let lastLine: number | undefined;

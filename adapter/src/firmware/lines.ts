@@ -18,3 +18,24 @@ export function spanLines(starts: readonly LineStart[]): Line[] {
   }
   return lines;
 }
+
+/** How many of `items`, which rise by `key`, have a key of at most `address`. */
+export function countUpTo<Item>(items: readonly Item[], address: number, key: (item: Item) => number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (key(items[middle]) <= address) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** `items` rise by their start. */
+export function startingIn<Item extends { readonly start: number }>(
+  items: readonly Item[],
+  start: number,
+  end: number,
+): Item[] {
+  const [first, last] = [start, end].map((address) => countUpTo(items, address - 1, (item) => item.start));
+  return items.slice(first, last);
+}

@@ -1,5 +1,6 @@
 import type { Chip } from '@probe51/emulator';
 import { configSegments } from './config-bytes';
+import { countUpTo } from './lines';
 import { pathKey } from './paths';
 import type { DebugInfo, FunctionSymbol, Label, Line, SourcePlace, Variable } from './symbols';
 
@@ -23,13 +24,7 @@ export interface ProgramParts {
 
 /** The last of `items`, which rise by `key`, whose key is at most `address`. */
 function lastAtOrBefore<Item>(items: readonly Item[], address: number, key: (item: Item) => number): Item | undefined {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (key(items[middle]) <= address) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
+  return items[countUpTo(items, address, key) - 1];
 }
 
 /** Firmware, ready to run and to be asked about. */

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { filesUnder, findFrom, isFile } from './folders';
+import { refuseBeyond } from './limits';
 import { fileNameOf } from './paths';
 
 /** An image usually lies a folder or two below the project, as in `Objects/` or `build/release/`. */
@@ -18,21 +19,24 @@ function commonTail(a: readonly string[], b: readonly string[]): number {
 export class SourceFinder {
   private readonly found = new Map<string, string | undefined>();
   private readonly roots: string[];
-  private nearby: string[] | undefined;
+  /** By name, in lower case. */
+  private nearby: Map<string, string[]> | undefined;
 
   constructor(
-    private readonly imageFolder: string,
+    private readonly image: string,
     private readonly sourceMap: Readonly<Record<string, string>> = {},
   ) {
-    this.roots = Array.from({ length: LEVELS_UP + 1 }, (_, level) => resolve(imageFolder, '../'.repeat(level)));
+    this.roots = Array.from({ length: LEVELS_UP + 1 }, (_, level) => resolve(dirname(image), '../'.repeat(level)));
   }
 
   /** The names that `locate` was asked for in vain. */
   readonly missing = new Set<string>();
 
   find(written: string): string | undefined {
-    if (!this.found.has(written))
+    if (!this.found.has(written)) {
+      refuseBeyond('sources', this.found.size, this.image);
       this.found.set(written, this.mapped(written) ?? this.asWritten(written) ?? this.search(written));
+    }
     return this.found.get(written);
   }
 
@@ -65,16 +69,23 @@ export class SourceFinder {
     return undefined;
   }
 
+  private listNearby(): Map<string, string[]> {
+    const byName = new Map<string, string[]>();
+    for (const path of new Set(this.roots.flatMap((root) => filesUnder(root, LEVELS_DOWN)))) {
+      const name = fileNameOf(path).toLowerCase();
+      (byName.get(name) ?? byName.set(name, []).get(name)!).push(path);
+    }
+    return byName;
+  }
+
   /** The most matching folders win, then the nearest. A tie is no find: the wrong source is worse than none. */
   private search(written: string): string | undefined {
-    this.nearby ??= [...new Set(this.roots.flatMap((root) => filesUnder(root, LEVELS_DOWN)))];
-    const name = fileNameOf(written).toLowerCase();
+    this.nearby ??= this.listNearby();
     const levelsUp = (path: string): number =>
-      relative(this.imageFolder, dirname(path))
+      relative(this.roots[0], dirname(path))
         .split(sep)
         .filter((part) => part === '..').length;
-    const [best, second] = this.nearby
-      .filter((path) => fileNameOf(path).toLowerCase() === name)
+    const [best, second] = (this.nearby.get(fileNameOf(written).toLowerCase()) ?? [])
       .map((path) => ({ path, score: commonTail(partsOf(path), partsOf(written)) * (LEVELS_UP + 1) - levelsUp(path) }))
       .sort((a, b) => b.score - a.score);
     return best && best.score !== second?.score ? best.path : undefined;

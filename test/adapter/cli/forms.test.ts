@@ -62,7 +62,7 @@ describeWith(['sdcc'], 'a C source', () => {
   }
 
   it("gets its errors in the user's file", () =>
-    assert.rejects(load({ 'a (1).c': utf16('void main(void) {\n  missing = 1;\n}\n') }), /case-\w+.a \(1\)\.c:2: /));
+    assert.rejects(load({ 'a (1).c': utf16('void main(void) {\n  missing = 1;\n}\n') }), /project.a \(1\)\.c:2: /));
 });
 
 describe('a typed value', () => {

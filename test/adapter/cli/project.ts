@@ -7,7 +7,9 @@ import { CLI, scratchFolder } from '../../support/tools';
 
 /** A folder with these files, in which the command can be run. */
 export function project(files: Record<string, string | Buffer>) {
-  const cwd = scratchFolder();
+  // Two levels down, since a search for sources starts two above: it must not see other tests' files.
+  const cwd = join(scratchFolder(), 'home', 'project');
+  mkdirSync(cwd, { recursive: true });
   const write = (name, content) => {
     mkdirSync(dirname(join(cwd, name)), { recursive: true });
     writeFileSync(join(cwd, name), content);

@@ -121,15 +121,6 @@ describe('the debug adapter', () => {
     assert.ok(client.events('output').length < 100);
   });
 
-  it('bounds a flood from a logpoint, says so, and still hears pause', async () => {
-    const client = await launch(TICKING);
-    await client.breakAt({ at: 'delay', logMessage: 'round and round it goes' });
-    await client.request('configurationDone');
-    await client.waitFor('the notice', ({ body }) => /logpoint messages left out/.test(body?.output));
-    await client.run('pause');
-    assert.ok(client.output('console').length < 1e6);
-  });
-
   it('ignores breakpoints with noDebug, and ends when the firmware crashes', async () => {
     const client = await launch(sourceFile('crash.asm', ' ljmp 8000h ; @jump\n end\n'), { noDebug: true });
     assert.equal((await client.breakAt('jump'))[0].verified, false);

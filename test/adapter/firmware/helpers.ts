@@ -1,8 +1,7 @@
-import assert from 'node:assert/strict';
 import { basename, join } from 'node:path';
-import { InputError } from '@probe51/emulator';
+import { createMachine } from '@probe51/emulator';
+import { scopesOf } from '../../../adapter/src/debugger/scopes';
 import { loadProgram } from '../../../adapter/src/firmware';
-import { randomSource } from '../../support/random-program';
 import { project } from '../cli/project';
 
 /** Loads the first of these files. */
@@ -17,18 +16,13 @@ export function placeAt(program, address) {
 
 export const variable = (program, name) => program.variables.find((candidate) => candidate.name === name);
 
-/** Damages `sample` at random, again and again. Reading it may fail, but only with a message for the user. */
-export async function fuzz(sample, read, rounds = 150) {
-  const random = randomSource(sample.length);
-  for (let round = 0; round < rounds; round++) {
-    const bytes = [...Buffer.from(sample)];
-    for (let edits = 1 + random.below(6); edits > 0; edits--) {
-      const from = random.below(bytes.length);
-      const inserted = random.pick([[random.byte()], bytes.slice(from, from + random.below(40)), []]);
-      bytes.splice(random.below(bytes.length), random.below(3), ...inserted);
-    }
-    await read(Buffer.from(bytes)).catch((error) =>
-      assert.ok(error instanceof InputError, `round ${round}: ${error.stack}`),
-    );
+/** Shows the variables as the debugger would, in each function and a few levels deep. */
+export function inspect(program) {
+  const machine = createMachine({ chip: program.chip, segments: program.segments });
+  const view = { machine, program, depth: 0, radix: 'decimal', lastStop: { cycles: 0, nanos: 0 } } as const;
+  const open = (rows, depth) => depth > 0 && rows.forEach((row) => open(row.children?.(0, 3) ?? [], depth - 1));
+  for (const { end } of [{ end: 1 }, ...program.functions.slice(0, 5)]) {
+    machine.cpu.pc = end - 1;
+    for (const { name, rows } of scopesOf(view)) if (name === (end === 1 ? 'Globals' : 'Locals')) open(rows(), 3);
   }
 }

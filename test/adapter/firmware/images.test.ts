@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { fuzz, load } from './helpers';
+import { fuzz } from '../../support/fuzz';
+import { load } from './helpers';
 
 const HEX = [':03000000020010EB', ':0200100080FE70', ':00000001FF'];
 const imageOf = ({ segments }) =>

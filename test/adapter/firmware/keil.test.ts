@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { project } from '../cli/project';
-import { fuzz, load, placeAt, variable } from './helpers';
+import { fuzz } from '../../support/fuzz';
+import { inspect, load, placeAt, variable } from './helpers';
 
 const u16 = (value) => [value & 0xff, value >> 8];
 const u32 = (value) => [...u16(value & 0xffff), ...u16(value >>> 16)];
@@ -155,12 +156,14 @@ describe("Keil's object files", () => {
       for (const [index, [type, ...fields]] of records.entries()) {
         await fuzz(
           Buffer.from(fields.flat(3)),
-          (body) => load({ 'a/b/out': objectFile(records.with(index, [type, [...body]])) }),
+          (body) =>
+            load({ 'a/b/out': objectFile(records.with(index, [type, [...body.subarray(0, 60_000)]])) }).then(inspect),
           8,
         );
       }
     });
   }
 
-  it('survives a damaged map', () => fuzz(M51, (bytes) => load({ 'a/b/out.hex': HEX, 'a/b/out.m51': bytes }), 80));
+  it('survives a damaged map', () =>
+    fuzz(M51, (bytes) => load({ 'a/b/out.hex': HEX, 'a/b/out.m51': bytes }).then(inspect), 80));
 });

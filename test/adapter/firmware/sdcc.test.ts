@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { loadProgram } from '../../../adapter/src/firmware';
 import { CLI, describeWith } from '../../support/tools';
 import { project } from '../cli/project';
-import { fuzz, load, placeAt, variable } from './helpers';
+import { fuzz } from '../../support/fuzz';
+import { inspect, load, placeAt, variable } from './helpers';
 
 const FILES = {
   'main.c': `#include <8052.h>
@@ -129,10 +130,10 @@ describeWith(['sdcc'], "SDCC's programs", () => {
     });
   }
 
-  for (const name of ['main.cdb', 'main.rst', 'main.c']) {
+  for (const name of ['main.cdb', 'main.rst', 'main.map', 'main.lk', 'main.c']) {
     it(`survive a damaged ${name}`, () => {
       const { read, write, load } = built();
-      return fuzz(read(name), (bytes) => (write(name, bytes), load()), 40);
+      return fuzz(read(name), (bytes) => (write(name, bytes), load().then(inspect)), 40);
     });
   }
 });

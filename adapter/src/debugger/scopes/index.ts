@@ -34,9 +34,9 @@ function globalRows(view: View): Row[] {
   const shown = variables.filter((variable) => variable.location.kind !== 'constant' && !isOfHeader(variable));
   return shown
     .toSorted((a, b) => a.name.localeCompare(b.name))
-    .map((variable) => {
+    .map((variable, index, sorted) => {
       const { name, module, untyped } = variable;
-      const isShared = module !== undefined && shown.some((other) => other !== variable && other.name === name);
+      const isShared = module !== undefined && [sorted[index - 1]?.name, sorted[index + 1]?.name].includes(name);
       const row = valueRow(
         view,
         isShared ? `${name} (${module})` : name,

@@ -42,7 +42,7 @@ export async function readKeilOutputs(
     return image.contains(object.image) ? object.debug : 'stale';
   }
   for (const path of present(MAP_FOLDERS.flatMap((place) => [`${place}/${stem}.m51`, `${place}/${stem}.map`]))) {
-    const debug = await (await import('./read')).readMap(await readText(path), image, finder);
+    const debug = await (await import('./read')).readMap(path, await readText(path), image, finder);
     if (debug) return debug;
   }
   return undefined;

@@ -88,7 +88,8 @@ export function parseKeilMap(text: string): KeilModule[] {
       if (label !== undefined) module.functions.push((open = { name: label, ranges: [], locals: [], lines: [] }));
     } else if (['ENDPROC', 'ENDDO', 'BLOCKEND'].includes(role) && --depth === 0) {
       const first = open?.lines[0]?.address ?? -1;
-      open?.ranges.push(...segments.filter(({ start, end }) => first >= start && first < end));
+      const segment = segments.find(({ start, end }) => first >= start && first < end);
+      if (segment) open?.ranges.push(segment);
       open = undefined;
     } else if (role.startsWith('LINE')) {
       const line = Number(name.replace('#', ''));

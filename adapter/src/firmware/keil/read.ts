@@ -1,12 +1,19 @@
 import { InputError } from '@probe51/emulator';
 import { Image } from '../image';
+import { refuseBeyond } from '../limits';
 import type { SourceFinder } from '../source-finder';
 import type { DebugInfo } from '../symbols';
 import { keilDebugInfo } from './debug-info';
 import { codeSegments, isKeilMap, parseKeilMap } from './m51';
+import type { KeilModule } from './model';
 import { readOmf2 } from './omf2';
 import { readOmf51 } from './omf51';
 import { damaged, splitRecords } from './records';
+
+function withinLimits(modules: KeilModule[], path: string): KeilModule[] {
+  refuseBeyond('functions', modules.flatMap(({ functions }) => functions).length, path);
+  return modules;
+}
 
 export async function readObject(
   path: string,
@@ -26,7 +33,7 @@ export async function readObject(
   const image = new Image();
   try {
     const modules = (isOmf2 ? readOmf2 : readOmf51)(records, image, path);
-    return { image, debug: await keilDebugInfo(modules, image.code, finder) };
+    return { image, debug: await keilDebugInfo(withinLimits(modules, path), image.code, finder) };
   } catch (error) {
     throw error instanceof RangeError ? damaged(path, 'a record is shorter than its contents') : error;
   }
@@ -34,6 +41,7 @@ export async function readObject(
 
 /** Undefined if the text is no map of Keil's. A map has no bytes, but its code must end where the image does. */
 export async function readMap(
+  path: string,
   text: string,
   image: Image,
   finder: SourceFinder,
@@ -42,5 +50,5 @@ export async function readMap(
   const ends = new Set(codeSegments(text).map(({ end }) => end));
   const last = image.segments.findLast(({ address }) => address < 0xfff0);
   if (last && !ends.has(last.address + last.bytes.length)) return 'stale';
-  return keilDebugInfo(parseKeilMap(text), image.code, finder);
+  return keilDebugInfo(withinLimits(parseKeilMap(text), path), image.code, finder);
 }

@@ -1,6 +1,7 @@
 /** The framing that OMF-51 and OMF2 share. */
 import { decodeText } from '@probe51/assembler';
 import { InputError, hexDigits } from '@probe51/emulator';
+import { refuseBeyond } from '../limits';
 
 /** Reads the little-endian fields of one record. Past its end it throws a `RangeError`. */
 export class Fields {
@@ -67,6 +68,7 @@ export function splitRecords(bytes: Buffer, path: string): Fields[] {
     for (let index = offset; index < end; index++) sum += bytes[index];
     if (sum % 256 !== 0) throw damaged(path, `${where} has a wrong checksum`);
     records.push(new Fields(bytes[offset], bytes.subarray(offset + 3, end - 1)));
+    refuseBeyond('records', records.length, path);
     offset = end;
   }
   return records;

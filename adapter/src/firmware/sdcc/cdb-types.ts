@@ -21,15 +21,17 @@ const POINTERS: Record<string, [Pointer['space'], number]> = {
   DI: ['idata', 1],
   DP: ['pdata', 1],
 };
-const INTEGER_SIZES: Record<string, number> = { SC: 1, SS: 2, SI: 2, SL: 4 };
+const INTEGER_SIZES = new Map(Object.entries({ SC: 1, SS: 2, SI: 2, SL: 4 }));
 const LONGEST_CHAIN = 32;
+const DEEPEST_STRUCT = 64;
 
-const MEMBER = /\(\{(\d+)\}S:S\$([^$]*)\$[^(]*\(([^)]*)\)/g;
+const MEMBER = /\(\{(\d+)\}S:S\$([^$(]*)\$[^(]*\(([^()]*)\)/g;
 
 /** The types of one module. */
 export class CdbTypes {
   private readonly definitions = new Map<string, string>();
   private readonly structs = new Map<string, Struct>();
+  private depth = 0;
 
   /** `members` is what a T: record has between its square brackets. */
   define(name: string, members: string): void {
@@ -46,7 +48,7 @@ export class CdbTypes {
   private build([link, ...rest]: readonly string[], signed: boolean, size?: number): Type {
     if (link === undefined || link === 'SV') return VOID_TYPE;
     if (link === 'DF') return FUNCTION_TYPE;
-    if (link in POINTERS) {
+    if (Object.hasOwn(POINTERS, link)) {
       const [space, pointerSize] = POINTERS[link];
       return { kind: 'pointer', space, size: pointerSize, target: this.build(rest, signed) };
     }
@@ -57,7 +59,7 @@ export class CdbTypes {
     if (link.startsWith('ST')) return this.struct(link.slice(2), size);
     if (link === 'SF') return FLOAT_TYPE;
     if (link === 'SX') return BIT_TYPE;
-    const wanted = size !== undefined && [1, 2, 4, 8].includes(size) ? size : (INTEGER_SIZES[link] ?? 1);
+    const wanted = size !== undefined && [1, 2, 4, 8].includes(size) ? size : (INTEGER_SIZES.get(link) ?? 1);
     // A _Bool has no letter.
     return { kind: 'integer', size: wanted, signed: signed && link !== '' };
   }
@@ -73,6 +75,7 @@ export class CdbTypes {
       union: false,
       members,
     };
+    if (this.depth === DEEPEST_STRUCT) return struct;
     this.structs.set(name, struct);
     const definition = this.definitions.get(name) ?? '';
     this.definitions.delete(name);
@@ -82,8 +85,9 @@ export class CdbTypes {
       0,
       ...records.map(([, offset, , chain]) => Number(offset) + (parseInt(chain.slice(1)) || 0)),
     );
+    this.depth++;
     for (const [, offset, memberName, chain] of records) {
-      const [, bit, width] = /\}SB(\d+)\$(\d+):/.exec(chain) ?? [];
+      const [, bit, width] = /\}SB(\d\d?)\$(\d\d?):/.exec(chain) ?? [];
       const type = this.parse(chain);
       if (type === struct) continue;
       members.push({
@@ -93,6 +97,7 @@ export class CdbTypes {
         bits: width ? { bit: Number(bit), width: Number(width) } : undefined,
       });
     }
+    this.depth--;
     struct.union = members.length > 1 && members.every(({ offset, bits }) => offset === 0 && !bits?.bit);
     return struct;
   }

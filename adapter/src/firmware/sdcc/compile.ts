@@ -139,7 +139,7 @@ export async function buildC(
       );
     }
     const segments = parseIntelHex(await readText(imagePath), path);
-    const found = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(cwd));
+    const found = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(path));
     const debug = typeof found === 'object' ? found : NO_DEBUG_INFO;
     return {
       segments,

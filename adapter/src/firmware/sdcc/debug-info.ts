@@ -2,7 +2,7 @@
 import { OPCODES } from '@probe51/emulator';
 import { readCSources } from '../c-sources';
 import { isFile } from '../folders';
-import { spanLines } from '../lines';
+import { spanLines, startingIn } from '../lines';
 import { fileNameOf } from '../paths';
 import type { SourceFinder } from '../source-finder';
 import {
@@ -50,16 +50,16 @@ function cdbLines(
   ends: ReadonlyMap<CdbFunction, number>,
   listed: Uint8Array,
 ): ListedLine[] {
-  const limitAt = (address: number): number | undefined =>
-    [...ends].find(([{ start }, end]) => address >= start && address < end)?.[1];
+  const limits = new Uint32Array(0x10000);
+  for (const [{ start }, end] of ends) limits.fill(end, start, end);
   // The compiler spells a name such as my-file.c with an underscore.
   const locate = (file: string): string =>
     finder.find(file) ?? finder.find(file.replaceAll('_', '-')) ?? finder.locate(file);
   const compiled = cdb.lines
     .toSorted((a, b) => a.line - b.line)
     .flatMap(({ address, file, ...mark }) => {
-      const limit = listed[address] ? undefined : limitAt(address);
-      return limit === undefined ? [] : [{ ...mark, file: locate(file), start: address, limit }];
+      const limit = listed[address] ? 0 : limits[address];
+      return limit === 0 ? [] : [{ ...mark, file: locate(file), start: address, limit }];
     });
   const spelt = (name: string): string => name.replace(/\W/g, '_');
   const written = cdb.assemblyLines
@@ -124,12 +124,11 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
   const names = { text: [...sources.texts.values()].join('\n'), structs: structsOf(cdb), isCharSigned };
   const locals = cdb.symbols.filter(({ visibility }) => visibility === 'local');
   const functions = [...ends].map(([{ name, module, start, interrupt, bank }, end]): FunctionSymbol => {
-    const isInside = (line: { start: number }): boolean => line.start >= start && line.start < end;
     const facts = {
       name,
       symbols: locals.filter((local) => local.functionName === name && local.module === module),
-      marks: marks.filter(isInside),
-      lines: lines.filter(isInside),
+      marks: startingIn(marks, start, end),
+      lines: startingIn(lines, start, end),
       listing: listings.find((listing) => listing.module === module),
     };
     return { name, module, start, end, interrupt, bank, locals: localsOf(facts, sources, names) };

@@ -83,7 +83,7 @@ export function typeInSource(functionText: string, name: string, names: TypeName
   const specifiers = String.raw`(?<=[(,;{}]\s*)(?!(?:return|else|do|goto|case|sizeof)\b)([A-Za-z_]\w*(?:\s+[A-Za-z_]\w*){0,5})\b`;
   const earlier = String.raw`(?:[\s*]*\w+\s*(?:\[\w*\]\s*)*(?:=[^,;()]*(?:\([^()]*\)[^,;()]*)?)?,){0,16}?`;
   const declarator = String.raw`([\s*]*(?:(?:const|volatile)\s+)?)\b${name}\s*((?:\[\w*\]\s*)*)(?=[,;=)])`;
-  const found = [...functionText.matchAll(new RegExp(specifiers + earlier + declarator, 'g'))];
+  const found = [...functionText.replace(/\s+/g, ' ').matchAll(new RegExp(specifiers + earlier + declarator, 'g'))];
   const types = found.flatMap(([, words, stars, bounds]) => declaredType(words, stars, bounds, names) ?? []);
   return types.length === 1 ? types[0] : undefined;
 }

@@ -1,6 +1,7 @@
 /** Finds and reads what SDCC left beside an image. */
 import { basename, dirname, extname } from 'node:path';
 import { filesUnder, findFrom } from '../folders';
+import { refuseBeyond } from '../limits';
 import type { SourceFinder } from '../source-finder';
 import type { DebugInfo } from '../symbols';
 import { readText } from '../text';
@@ -57,6 +58,7 @@ export async function readSdccOutputs(
   }
   const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);
   const cdb = parseCdb(cdbPath ? await readText(cdbPath) : '', listed);
+  refuseBeyond('functions', cdb.functions.length, cdbPath ?? imagePath);
   if (listings.size === 0 && !endsFit(cdb, code)) return 'stale';
   if (listings.size === 0 && !cdbPath) return undefined;
   const debug = await sdccDebugInfo({ code, cdb, listings, finder });

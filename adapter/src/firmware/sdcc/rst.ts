@@ -31,7 +31,7 @@ export interface Listing {
 }
 
 /** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
-const ROW = /^( {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*) *(\[ ?\d+\])?| +(?:[0-9A-F]{4,8} )?) *(\d+) (.*)$/;
+const ROW = /^( {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*)(?: *(\[ ?\d+\]))?|(?: +[0-9A-F]{4,8})? ) *(\d+) (.*)$/;
 const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
 
 class ListingReader implements Listing {

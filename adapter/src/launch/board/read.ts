@@ -12,6 +12,7 @@ import { readText } from '../../firmware';
 import { formatPath } from '../schemas';
 import { boardSchema, type BoardFile } from './schema';
 
+const LARGEST_MEGABYTES = 16;
 const DEEPEST_NESTING = 16;
 const SYNTAX = { allowTrailingComma: true };
 
@@ -82,5 +83,5 @@ export function parseBoard(text: string, file: string, chip: Chip): BoardFile {
 }
 
 export async function readBoard(path: string, chip: Chip): Promise<BoardFile> {
-  return parseBoard(await readText(path), path, chip);
+  return parseBoard(await readText(path, LARGEST_MEGABYTES), path, chip);
 }

@@ -17,7 +17,7 @@ const LONGEST_LINE = 1000;
 /** The lines of a source, with comments and the contents of literals blanked. */
 export function codeLines(text: string): string[] {
   return text
-    .replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g, (hidden) =>
+    .replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.){0,9999}"|'(?:[^'\\\n]|\\.){0,9}'/g, (hidden) =>
       hidden.replace(/[^\n]+/g, ' '),
     )
     .split('\n')
