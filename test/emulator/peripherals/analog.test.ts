@@ -62,7 +62,20 @@ describe('the comparators', () => {
     assert.deepEqual([wakes(2), wakes(3)], [true, false]);
   });
 
+  const TEST_CO1 = 'mov a,CMP1 \n jb ACC.1,done';
+  const asleep = (mode) => `anl P0M1,#0BFh \n mov P0M2,#${mode} \n mov CMP1,#2Ch \n ${SETTLE} \n mov PCON,#2`;
   for (const [expected, wrong, right] of [
+    [
+      /CO1 was tested within/,
+      `mov CMP1,#28h \n ${TEST_CO1}`,
+      `mov CMP1,#28h \n mov a,CMP1 \n ${SETTLE} \n ${TEST_CO1}`,
+    ],
+    [/rises only slowly/, asleep(0), asleep(0x40)],
+    [
+      /offset trim is lost/,
+      extended('PGA1TRIM2X4X', 0),
+      `${extended('PGACON1', 0x90)} \n ${extended('PGA1TRIM2X4X', 0)}`,
+    ],
     [/first 10 µs/, 'mov CMP1,#28h \n setb EC', `mov CMP1,#28h \n ${SETTLE} \n setb EC`],
     [
       /switched off with its interrupt on/,
@@ -194,16 +207,30 @@ describe('the ADC', () => {
     assert.deepEqual([internal(4), internal(8)], [0x5f, 0x2c]);
   });
 
+  const dual = (channels) => `mov ADINS,#${channels} \n mov ADMODA,#11h \n mov ADCON0,#4 \n mov ADCON1,#7`;
+  const again = (start) =>
+    `${single(1)} \n ${SETTLE} \n ${start} \n wait: mov a,ADCON0 \n jnb ACC.3,wait \n mov a,AD0DAT0`;
+  const dac = (control) => `mov ADMODB,#8 \n mov AD1DAT3,#1 \n mov ADCON1,#${control} \n mov AD1DAT3,#2`;
   for (const [expected, wrong, right, chip = 'p89lpc9351'] of [
     [/clock is 7.373 MHz/, single(1), single(1, 'mov ADMODB,#40h'), 'p89lpc935'],
     [/no channel/, single(0), single(1)],
     [/its DAC is on/, single(1, 'mov ADMODB,#4'), single(0, 'mov ADMODB,#4')],
     [/P0.1 is quasi/, single(0x10, 'mov P0M1,#0'), single(0x10, 'mov P0M1,#2')],
     [/before the first conversion/, `${single(1)} \n mov a,AD0DAT0`, `${single(1)} \n ${SETTLE} \n mov a,AD0DAT0`],
+    [/switched off/, 'mov ADINS,#1 \n mov ADCON0,#1', `${single(1)} \n anl ADCON0,#0FBh`],
+    [/dual start/, dual(0x13), dual(0x11)],
+    [/result before this one/, again('orl ADCON0,#1'), again('mov ADCON0,#5')],
+    [/ENADC1 is 0/, dac(0), dac(4)],
+    [/powered down while/, `${single(1)} \n mov PCON,#2`, `${single(1)} \n ${SETTLE} \n mov PCON,#2`],
+    [
+      /sensor needs 200/,
+      single(8, extended('PGACON0', 8)),
+      single(8, `${extended('PGACON0', 8)} \n djnz r6,$ \n djnz r6,$`),
+    ],
     [/ADPD/, single(1, 'mov PCONA,#10h'), single(1, 'mov PCONA,#1')],
   ]) {
     it(`reports ${expected}, but not its near miss`, () => {
-      const findings = (source) => convert(source, { 'P0.1': 1 }, { chip }).runFor(1e5).findings;
+      const findings = (source) => convert(source, { 'P0.1': 1 }, { chip }).runFor(1e6).findings;
       assert.match(findings(wrong)[0]?.message ?? 'nothing', expected);
       assert.deepEqual(findings(right), []);
     });

@@ -18,6 +18,15 @@ export class Amplifier {
     this.control = machine.registers.get(`PGACON${index}`);
     this.offset = machine.registers.get(`PGACON${index}B`);
     for (const register of [this.control, this.offset]) register.onWrite(() => this.changed.emit());
+    for (const name of [`PGA${index}TRIM2X4X`, `PGA${index}TRIM8X16X`]) {
+      machine.registers.find(name)?.onWrite((written, previous) => {
+        if (written === previous || this.isGrounded) return;
+        machine.report(
+          'comparator-misuse',
+          `${name} was overwritten outside a calibration, so the factory's offset trim is lost until the next power-on. Leave it alone, or set PGATRIM${index} first.`,
+        );
+      });
+    }
   }
 
   get isEnabled(): boolean {
@@ -35,9 +44,12 @@ export class Amplifier {
   /** What becomes of `volts` on a channel. While a converter scans, every channel is amplified in its turn. */
   output(channel: number, volts: number, scanning = false): number {
     if (!this.isEnabled || systemOf(this.machine).power.isDown || (!scanning && channel !== this.channel)) return volts;
-    const isGrounded = (this.control.value & 0x10) !== 0;
-    const amplified = (isGrounded ? 0 : this.gain * volts) + (this.offset.value & 1 ? OFFSET_VOLTS : 0);
+    const amplified = (this.isGrounded ? 0 : this.gain * volts) + (this.offset.value & 1 ? OFFSET_VOLTS : 0);
     return Math.min(amplified, this.machine.pins.vdd);
+  }
+
+  private get isGrounded(): boolean {
+    return (this.control.value & 0x10) !== 0;
   }
 
   private get gain(): number {

@@ -1,5 +1,7 @@
 import { pinName } from '../../chips';
-import type { Alarm, LiveBit, LiveRegister, Machine } from '../../core';
+import { directCell, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import { ACC } from '../../cpu';
+import { byteOfBit, decode } from '../../isa';
 import type { PinFunction } from '../../pins';
 import { PowerGate, systemOf } from '../system';
 import { BANDGAP_VOLTS, type Amplifier } from './amplifier';
@@ -58,6 +60,12 @@ export class Comparator {
     interruptEnable.onToggle(
       (enabled) => enabled && this.startUp.isBooked && this.reportTooEarly('its interrupt was enabled'),
     );
+    this.control.onRead((modifying) => {
+      if (modifying || !this.startUp.isBooked || !this.isTested) return;
+      this.report(
+        `CO${index} was tested within 10 µs of setting CE${index}, when it is not valid yet. Wait that long first.`,
+      );
+    });
     machine.resets.listen(() => this.startUp.cancel());
   }
 
@@ -66,6 +74,19 @@ export class Comparator {
     const side = (name: string, volts: number): string => `${name} ${volts.toFixed(2)} V`;
     const minus = side(this.usesBandgap.isSet ? 'Vref' : 'CMPREF', this.minusVolts);
     return `${this.index}: ${side(this.input.name, this.plusVolts)} against ${minus}`;
+  }
+
+  /** Whether the read that is under way goes straight into a test of the result or the flag. */
+  private get isTested(): boolean {
+    const { cpu, memory } = this.machine;
+    const [now, next] = [cpu.instructionAddress, cpu.pc].map((address) => decode(memory.code, address));
+    const mask = this.result.mask | this.flag.mask;
+    if (now?.instruction.syntax !== 'MOV A,direct' || !next) return false;
+    const { syntax } = next.instruction;
+    if (syntax === 'ANL A,#data') return (next.values[1] & ~mask) === 0;
+    return (
+      /^JN?B /.test(syntax) && directCell(byteOfBit(next.values[0])) === ACC && (mask >> (next.values[0] & 7)) % 2 === 1
+    );
   }
 
   private get input(): PinFunction {
@@ -144,7 +165,12 @@ export class Comparator {
 
   private checkSleep(): void {
     if (!this.enable.isSet || systemOf(this.machine).power.mode !== 'power-down') return;
-    const { amplifier, input } = this;
+    const { amplifier, input, output } = this;
+    if (output.use !== 'off' && this.machine.ports.modeOf(output.pin) === 'quasi-bidirectional') {
+      this.report(
+        `${output.name} is on a quasi-bidirectional pin, which rises only slowly in power-down. Make ${pinName(output.pin)} push-pull.`,
+      );
+    }
     if (!amplifier?.isEnabled || amplifier.channel !== input.pin - 1) return;
     this.report(
       `Comparator ${this.index} gets ${input.name} through the PGA, which stops in power-down: the threshold changes. ` +

@@ -108,7 +108,7 @@ export class Converter {
     if (!this.isBusy && this.enable.isSet && !this.asDac.isSet && !this.gate.isOff) this.beginPass();
   }
 
-  private get repeats(): boolean {
+  get repeats(): boolean {
     const { conversion } = this.state;
     return conversion === 'continuous' || conversion === 'scan continuously';
   }
