@@ -39,12 +39,12 @@ export class Terminal {
       bitNanos: 0,
       hasExplained: false,
     });
-    this.frameEnd = scheduler.timeAlarm(() => this.catchUp(pins.isHigh(txd)));
-    pins.watch(1 << txd, () => this.edge(pins.isHigh(txd)));
+    this.frameEnd = scheduler.timeAlarm(() => this.catchUp(pins.isHigh(txd)), { leeway: () => Infinity });
+    pins.watch(1 << txd, () => this.edge(pins.isHigh(txd)), { takeFrame: (levels) => this.takeFrame(levels) });
   }
 
   get baud(): number {
-    return this.fixedBaud ?? (this.uart.format?.transmitBaud || DEFAULT_BAUD);
+    return this.fixedBaud ?? (this.uart.transmitBaud || DEFAULT_BAUD);
   }
 
   /** How many typed bytes have not been sent yet. */
@@ -56,19 +56,30 @@ export class Terminal {
     const { state, uart } = this;
     if (state.position !== IDLE) this.catchUp(!high);
     if (high || state.position !== IDLE) return;
-    const format = uart.isSending ? uart.format : undefined;
+    const { isSending } = uart;
     // Unless a rate was given, TXD is just a port pin while the UART has nothing to send.
-    if (!format && this.fixedBaud === undefined) return;
-    if (format) this.compareRates(format.transmitBaud);
+    if (!isSending && this.fixedBaud === undefined) return;
+    const chipBaud = isSending ? uart.transmitBaud : 0;
+    this.compareRates(chipBaud);
     state.position = state.frame = 0;
-    state.stop = (format?.dataBits ?? 8) + 1;
+    state.stop = (isSending ? uart.dataBits : 8) + 1;
     state.start = this.machine.scheduler.nanos;
-    state.bitNanos = 1e9 / (this.fixedBaud ?? (format?.transmitBaud || DEFAULT_BAUD));
+    state.bitNanos = 1e9 / (this.fixedBaud ?? (chipBaud || DEFAULT_BAUD));
     this.frameEnd.at(this.middleOf(state.stop));
   }
 
+  /** Ends as the edges would have left it: sampled up to the last rise. */
+  private takeFrame(levels: number): boolean {
+    const { state } = this;
+    if (this.fixedBaud !== undefined || state.position !== IDLE) return false;
+    this.edge(false);
+    state.position = 32 - Math.clz32(~levels & ((1 << state.stop) - 1));
+    state.frame = levels & ((1 << state.position) - 1);
+    return true;
+  }
+
   private middleOf(position: number): number {
-    return this.state.start + Math.round((position + 0.5) * this.state.bitNanos);
+    return this.state.start + Math.floor((position + 0.5) * this.state.bitNanos + 0.5);
   }
 
   /** Samples the bits up to now, during all of which TXD had this level. */

@@ -32,7 +32,7 @@ export function registerCell(register: Register): number {
   return (register.space === 'sfr' ? SFR : XDATA) + register.address;
 }
 
-const PAGES = 15;
+const PAGES = 17;
 
 /** The stored bytes. They live in WebAssembly memory so that translated code shares them. */
 export class Memory {

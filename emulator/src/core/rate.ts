@@ -4,6 +4,12 @@ function gcd(a: number, b: number): number {
 
 /** floor((value * factor + bias) / divisor), exact although the product may pass 2^53. */
 function scale(value: number, factor: number, divisor: number, bias: number): number {
+  const direct = value * factor + bias;
+  if (direct <= Number.MAX_SAFE_INTEGER) return Math.floor(direct / divisor);
+  return scaleInParts(value, factor, divisor, bias);
+}
+
+function scaleInParts(value: number, factor: number, divisor: number, bias: number): number {
   const whole = Math.floor(value / divisor);
   const rest = value - whole * divisor;
   const product = rest * factor + bias;

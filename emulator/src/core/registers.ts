@@ -5,15 +5,17 @@ import type { Bus, Device } from './bus';
 import { registerCell, type Memory } from './memory';
 
 export class LiveRegister implements Device {
+  readonly cells: Uint8Array;
   readonly cell: number;
   /** For the few bits that a reset keeps. */
   valueBeforeReset = 0;
-  private readonly cells: Uint8Array;
   private compute: ((modifying: boolean) => number) | undefined = undefined;
   private readonly reads = new Signal<boolean>();
   private readonly writing = new Signal<number>();
   private readonly writes = new Signal<number, number>();
   private readonly watchers: { readonly mask: number; readonly listener: () => void }[] = [];
+  /** By the bits that changed: the listeners to call. It is filled as needed. */
+  private concerned: ((() => void)[] | undefined)[] = [];
 
   constructor(
     readonly description: Register,
@@ -31,7 +33,7 @@ export class LiveRegister implements Device {
   }
 
   set value(value: number) {
-    const changed = this.cells[this.cell] ^ value;
+    const changed = (this.cells[this.cell] ^ value) & 0xff;
     this.cells[this.cell] = value;
     this.tellWatchers(changed);
   }
@@ -71,6 +73,7 @@ export class LiveRegister implements Device {
   /** Called when a write or the hardware has changed a bit of `mask`; not for a reset or a restore. */
   onChange(listener: () => void, mask = 0xff): void {
     this.watchers.push({ mask, listener });
+    this.concerned = [];
     this.remap();
   }
 
@@ -95,9 +98,13 @@ export class LiveRegister implements Device {
   }
 
   private tellWatchers(changed: number): void {
-    const { watchers } = this;
-    for (let index = 0; index < watchers.length; index++)
-      if (watchers[index].mask & changed) watchers[index].listener();
+    if (changed === 0) return;
+    const listeners = (this.concerned[changed] ??= this.listenersTo(changed));
+    for (let index = 0; index < listeners.length; index++) listeners[index]();
+  }
+
+  private listenersTo(changed: number): (() => void)[] {
+    return this.watchers.filter(({ mask }) => mask & changed).map(({ listener }) => listener);
   }
 
   private remap(): void {
@@ -108,14 +115,20 @@ export class LiveRegister implements Device {
 }
 
 export class LiveBit {
+  private readonly cells: Uint8Array;
+  private readonly cell: number;
+
   constructor(
     readonly register: LiveRegister,
     /** 0 for a bit that this chip lacks: it is never set. */
     readonly mask: number,
-  ) {}
+  ) {
+    this.cells = register.cells;
+    this.cell = register.cell;
+  }
 
   get isSet(): boolean {
-    return (this.register.value & this.mask) !== 0;
+    return (this.cells[this.cell] & this.mask) !== 0;
   }
 
   /** The hardware's own doing, as with `LiveRegister.value`. A flag set this way requests its interrupt. */

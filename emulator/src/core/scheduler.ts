@@ -1,6 +1,7 @@
 import { Signal } from '../support';
-import { AlarmQueue, type Alarm, type AlarmOptions } from './alarms';
+import { AlarmQueue, FLAG_LEEWAY_CYCLES, type Alarm, type AlarmOptions } from './alarms';
 import { Rate } from './rate';
+import { earlier, later } from './time';
 
 /** A sixteenth of the CPU clock is fine enough for the UART's samples and the CCU's PLL. */
 export const TICKS_PER_CLOCK = 16;
@@ -30,18 +31,11 @@ export class Scheduler {
   /** The first ticks at or after the limit and the earliest timed alarm. */
   private limitTick = Infinity;
   private timedTick = Infinity;
+  /** The tick up to which alarms are being rung. */
+  private target = 0;
 
-  private readonly clocked = new AlarmQueue({
-    now: () => this.ticks,
-    firstChanged: () => this.attendByTick(this.clocked.firstDue),
-  });
-  private readonly timed = new AlarmQueue({
-    now: () => this.nanos,
-    firstChanged: () => {
-      this.timedTick = this.firstTickFrom(this.timed.firstDue);
-      this.attendByTick(this.timedTick);
-    },
-  });
+  private readonly clocked: AlarmQueue = new AlarmQueue(this, 'ticks');
+  private readonly timed: AlarmQueue = new AlarmQueue(this, 'nanos');
 
   constructor(readonly ticksPerCycle: number) {}
 
@@ -63,7 +57,7 @@ export class Scheduler {
   get nanos(): number {
     const { running, originNanos, originTicks } = this.clock;
     if (!running) return this.exactNanos;
-    return Math.max(this.exactNanos, originNanos + this.rate.nanosFor(this.ticks - originTicks));
+    return later(this.exactNanos, originNanos + this.rate.nanosFor(this.ticks - originTicks));
   }
 
   /** The CPU clock, also while it is stopped. */
@@ -73,6 +67,11 @@ export class Scheduler {
 
   get isClockRunning(): boolean {
     return this.clock.running;
+  }
+
+  /** The leeway, in ticks, of an alarm that only sets a flag. */
+  get flagLeeway(): number {
+    return FLAG_LEEWAY_CYCLES * this.ticksPerCycle;
   }
 
   get isAtLimit(): boolean {
@@ -94,6 +93,11 @@ export class Scheduler {
     return this.timed.some(test) || (this.clock.running && this.clocked.some(test));
   }
 
+  /** For a ringing tick alarm: whether the CPU is already past `tick`, and no other alarm comes up to then. */
+  isUneventfulUntil(tick: number): boolean {
+    return tick <= this.target && tick < this.clocked.firstDue && tick < this.timedTick;
+  }
+
   /** Sets the CPU clock to `hertz / divider`, both whole numbers. */
   setClock(hertz: number, divider = 1): void {
     if (hertz !== this.clock.hertz || divider !== this.clock.divider) this.changeClock({ hertz, divider });
@@ -112,9 +116,16 @@ export class Scheduler {
   /** Lets the CPU run up to the next alarm, the limit or `untilCycle`, and for one instruction at least. */
   beginBurst(untilCycle: number): void {
     const { cycles } = this;
-    const due = Math.ceil(Math.min(this.clocked.firstDue, this.timedTick, this.limitTick) / this.ticksPerCycle);
-    this.budget = Math.max(1, Math.min(LONGEST_BURST, due - cycles, untilCycle - cycles)) | 0;
+    const tick = earlier(this.clocked.firstDue, earlier(this.timedTick, this.limitTick));
+    this.budget = later(1, this.cyclesUntil(tick, untilCycle));
     this.horizon = cycles + this.budget;
+  }
+
+  /** The machine cycles that translated code may run: up to the limit or `untilCycle`, and into the alarms' leeway. */
+  reach(untilCycle: number): number {
+    let deadline = this.clocked.deadline;
+    if (this.timedTick < deadline) deadline = earlier(deadline, this.firstTickFrom(this.timed.deadline));
+    return this.cyclesUntil(earlier(deadline - this.ticksPerCycle, this.limitTick), untilCycle);
   }
 
   /** Makes the CPU look up after the present instruction. */
@@ -126,7 +137,7 @@ export class Scheduler {
   /** Shortens the burst so that it ends no later than at this cycle count. */
   attendBy(cycle: number): void {
     if (this.budget <= 0 || cycle >= this.horizon) return;
-    const cut = Math.min(this.budget, this.horizon - cycle) | 0;
+    const cut = earlier(this.budget, this.horizon - cycle) | 0;
     this.budget -= cut;
     this.horizon -= cut;
   }
@@ -163,6 +174,13 @@ export class Scheduler {
     return true;
   }
 
+  /** For the alarm queues. */
+  firstChanged(queue: AlarmQueue): void {
+    const isTimed = queue === this.timed;
+    if (isTimed) this.timedTick = this.firstTickFrom(queue.firstDue);
+    if (this.budget > 0) this.attendBy(Math.ceil((isTimed ? this.timedTick : queue.firstDue) / this.ticksPerCycle));
+  }
+
   save(): SchedulerState {
     const { ticks, exactNanos, clock } = this;
     return { ticks, exactNanos, clock: { ...clock }, clocked: this.clocked.save(), timed: this.timed.save() };
@@ -178,12 +196,13 @@ export class Scheduler {
     this.timed.restore(saved.timed);
   }
 
-  private attendByTick(tick: number): void {
-    if (this.budget > 0) this.attendBy(Math.ceil(tick / this.ticksPerCycle));
+  private cyclesUntil(tick: number, cycle: number): number {
+    return earlier(earlier(Math.ceil(tick / this.ticksPerCycle), cycle) - this.cycles, LONGEST_BURST) | 0;
   }
 
   private ringUpTo(target: number): void {
     const { clocked, timed } = this;
+    this.target = target;
     for (;;) {
       if (this.timedTick <= target && this.ticksAt(timed.firstDue) < clocked.firstDue) {
         this.moveToNanos(timed.firstDue);
@@ -209,7 +228,7 @@ export class Scheduler {
 
   private ticksAt(nanos: number): number {
     const { running, originNanos, originTicks } = this.clock;
-    return running ? originTicks + this.rate.periodsIn(Math.max(0, nanos - originNanos)) : originTicks;
+    return running ? originTicks + this.rate.periodsIn(later(0, nanos - originNanos)) : originTicks;
   }
 
   private firstTickFrom(nanos: number): number {

@@ -25,8 +25,8 @@ export const INTERCEPT_CYCLES = 2;
 export interface Accelerator {
   /** For each address, `ORDINARY` or the accelerator's own reason to be visited there. */
   readonly interest: Uint8Array;
-  /** May execute instructions, but leaves at least one cycle of the scheduler's budget. */
-  visit(pc: number, interest: number): void;
+  /** May execute instructions. Returns true if that ends the burst; if not, the interpreter executes the next one. */
+  visit(pc: number, interest: number): boolean;
 }
 
 export const ORDINARY = 0;
@@ -54,7 +54,7 @@ export class Cpu {
   dptrCell = DPL;
   /** Why the last run ended with `fault`. */
   fault = '';
-  accelerator: Accelerator = { interest: NO_INTEREST, visit: () => undefined };
+  accelerator: Accelerator = { interest: NO_INTEREST, visit: () => false };
   readonly cells: Uint8Array;
   /** The register that holds the high address byte for `MOVX @Ri`, if any does. */
   readonly pageCell: number | undefined;
@@ -140,7 +140,7 @@ export class Cpu {
     const { code, executeTraps, scheduler, accelerator } = this;
     const { interest } = accelerator;
     do {
-      if (interest[this.pc] !== ORDINARY) accelerator.visit(this.pc, interest[this.pc]);
+      if (interest[this.pc] !== ORDINARY && accelerator.visit(this.pc, interest[this.pc])) break;
       const { pc } = this;
       if (executeTraps[pc] !== 0) {
         if (this.askTraps(pc)) return this.stopBefore('trap');

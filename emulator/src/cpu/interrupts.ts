@@ -1,6 +1,7 @@
 import type { InterruptSource } from '../chips';
 import type { Machine } from '../core/machine';
 import type { LiveBit } from '../core/registers';
+import { earlier, later } from '../core/time';
 import { Signal } from '../support';
 import { INTERRUPT_MARK } from './call-stack';
 
@@ -18,6 +19,8 @@ interface Line {
   readonly enable: LiveBit;
   readonly priority: readonly LiveBit[];
   readonly acknowledge?: { readonly flag: LiveBit; readonly when?: LiveBit };
+  readonly entered: Signal<number>;
+  readonly left: Signal;
 }
 
 export interface InterruptStatus {
@@ -43,7 +46,7 @@ export class Interrupts {
   readonly entered = new Signal<InterruptSource, number>();
   /** A RETI has executed; with the source that it released, if any was in service. */
   readonly left = new Signal<InterruptSource | undefined>();
-  /** Something changed, and a request now waits that can be served. This is what ends sleep. */
+  /** While the CPU is held, something changed, and a request now waits that can be served. This is what ends sleep. */
   readonly requested = new Signal();
 
   private readonly lines: readonly Line[];
@@ -102,11 +105,16 @@ export class Interrupts {
     );
   }
 
+  /** Like `entered` and `left`, but for one source, so that the listeners cost the others nothing. */
+  handlerOf(source: InterruptSource): Pick<Line, 'entered' | 'left'> {
+    return this.lineOf(source.id)!;
+  }
+
   /** The hardware call. Only for an instruction boundary at or after `dueCycle`. */
   enter(): void {
     const { cpu, scheduler } = this.machine;
     const { state } = this;
-    const { source, index, acknowledge } = this.lines[this.arbitrate(scheduler.cycles)];
+    const { source, index, acknowledge, entered } = this.lines[this.arbitrate(scheduler.cycles)];
     const requestedAt = state.requestedAt[index];
     const level = this.levelOf(index);
     state.levelsInService |= 1 << level;
@@ -115,6 +123,7 @@ export class Interrupts {
     this.reschedule();
     cpu.spend(ENTRY_CYCLES);
     cpu.call(source.vector, INTERRUPT_MARK + (index << 16) + cpu.pc);
+    entered.emit(requestedAt);
     this.entered.emit(source, requestedAt);
   }
 
@@ -125,7 +134,9 @@ export class Interrupts {
     if (level >= 0) state.levelsInService &= ~(1 << level);
     this.blockOneInstruction();
     this.reschedule();
-    this.left.emit(level < 0 ? undefined : this.lines[state.inService[level]].source);
+    const line = level < 0 ? undefined : this.lines[state.inService[level]];
+    line?.left.emit();
+    this.left.emit(line?.source);
   }
 
   reset(): void {
@@ -165,16 +176,17 @@ export class Interrupts {
     const { requestedAt, blockedUntil } = this.state;
     let earliest = Infinity;
     for (let rest = this.candidates; rest !== 0; rest &= rest - 1) {
-      earliest = Math.min(earliest, requestedAt[31 - Math.clz32(rest & -rest)]);
+      earliest = earlier(earliest, requestedAt[31 - Math.clz32(rest & -rest)]);
     }
-    this.dueCycle = Math.max(earliest + 1, blockedUntil);
+    this.dueCycle = later(earliest + 1, blockedUntil);
   }
 
   private reschedule(): void {
     this.computeDue();
     if (this.dueCycle === Infinity) return;
-    this.machine.scheduler.attendBy(this.dueCycle);
-    this.requested.emit();
+    const { scheduler, cpu } = this.machine;
+    scheduler.attendBy(this.dueCycle);
+    if (cpu.holds !== 0) this.requested.emit();
   }
 
   private blockOneInstruction(): void {
@@ -182,9 +194,13 @@ export class Interrupts {
   }
 
   private sample({ index, requests }: Line): void {
-    const { state } = this;
     let isRequested = false;
     for (let n = 0; n < requests.length && !isRequested; n++) isRequested = holds(requests[n]);
+    this.setRequest(index, isRequested);
+  }
+
+  private setRequest(index: number, isRequested: boolean): void {
+    const { state } = this;
     if (isRequested === ((state.requests & (1 << index)) !== 0)) return;
     state.requests ^= 1 << index;
     state.requestedAt[index] = this.machine.scheduler.nextBoundary;
@@ -203,7 +219,13 @@ export class Interrupts {
   }
 
   private watchFlags(): void {
-    for (const line of this.lines) for (const { bit } of line.requests.flat()) bit.onChange(() => this.sample(line));
+    for (const line of this.lines) {
+      const terms = line.requests.flat();
+      const { index } = line;
+      for (const { bit, wanted } of terms) {
+        bit.onChange(terms.length === 1 ? () => this.setRequest(index, bit.isSet === wanted) : () => this.sample(line));
+      }
+    }
   }
 
   private watchSettings(): void {
@@ -227,6 +249,8 @@ export class Interrupts {
       requests: source.requests.map((names) => names.map(term)),
       enable: bit(source.enable),
       priority: source.priority.map(bit),
+      entered: new Signal(),
+      left: new Signal(),
       acknowledge: acknowledge && {
         flag: bit(acknowledge.flag),
         when: acknowledge.when === undefined ? undefined : bit(acknowledge.when),

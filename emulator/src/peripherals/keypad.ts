@@ -31,7 +31,7 @@ export function attachKeypad(machine: Machine): void {
     evaluate();
   };
 
-  pins.watch(0xff, evaluate);
+  pins.watch(0xff, evaluate, { eagerWhile: [enable] });
   for (const register of [control, pattern, analogInputs]) register.onWrite(evaluate);
   mask.onWrite(configure);
   enable.onToggle(configure);

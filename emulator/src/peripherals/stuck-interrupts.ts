@@ -19,13 +19,15 @@ export function reportStuckInterrupts(machine: Machine): void {
         `and the main code crawls. The hardware does not clear this flag: clear ${flag} in ${name} in the handler.`,
     );
   };
-  interrupts.entered.listen((source, requestedAt) => {
-    if (source.acknowledge) return;
-    state.entries = source.vector === state.vector && requestedAt === state.requestedAt ? state.entries + 1 : 1;
-    state.vector = source.vector;
-    state.requestedAt = requestedAt;
-  });
-  interrupts.left.listen((source) => {
-    if (state.entries === ENTRIES_IN_A_ROW && source?.vector === state.vector) report(source);
-  });
+  for (const source of machine.chip.interrupts.filter(({ acknowledge }) => !acknowledge)) {
+    const { entered, left } = interrupts.handlerOf(source);
+    entered.listen((requestedAt) => {
+      state.entries = source.vector === state.vector && requestedAt === state.requestedAt ? state.entries + 1 : 1;
+      state.vector = source.vector;
+      state.requestedAt = requestedAt;
+    });
+    left.listen(() => {
+      if (state.entries === ENTRIES_IN_A_ROW && source.vector === state.vector) report(source);
+    });
+  }
 }

@@ -1,6 +1,7 @@
 /** The electrical state of the port pins. Sets of pins are masks in which pin Pp.b is bit 8p + b. */
 import { findPin, pinName, portPins } from '../chips';
 import type { Machine } from '../core/machine';
+import type { LiveBit } from '../core/registers';
 import { Signal } from '../support';
 
 /** What something does to pins. A strong driver beats a pull resistor, which beats floating. */
@@ -47,6 +48,24 @@ export interface Transfer {
   readonly fault?: string;
 }
 
+/** What a watcher can do without. Translated code makes use of it. */
+export interface WatchOptions {
+  /** While none of these bits is set it only follows the level, so it may miss pulses and hear of a change late. */
+  readonly eagerWhile?: readonly LiveBit[];
+  /**
+   * For a watcher that drives nothing and knows nothing of the CPU, so that the CPU may run ahead of it. It is offered
+   * the levels of a whole UART frame, start bit first, in place of the edges. It returns whether it has taken them.
+   */
+  readonly takeFrame?: (levels: number) => boolean;
+  /** It also hears of pins that keep their level, but begin or cease to float or to be driven strongly. */
+  readonly hearsStrength?: boolean;
+}
+
+interface Watcher extends WatchOptions {
+  readonly pins: number;
+  readonly listener: (changed: number) => void;
+}
+
 const DEFAULT_VDD = 3.3;
 
 export class Pins {
@@ -56,7 +75,7 @@ export class Pins {
   readonly chipDrive: Drive;
   /** What the board does to them. */
   readonly boardDrive: Drive;
-  /** Levels, floating pins or strengths have changed; with the pins that did. For waveforms and LEDs. */
+  /** Levels, floating pins or strengths have changed; with the pins that did. For waveforms. */
   readonly changed = new Signal<number>();
   /** A voltage that is not just a digital level, or VDD, has changed. */
   readonly analogChanged = new Signal();
@@ -64,8 +83,12 @@ export class Pins {
   readonly transfers = new Signal<Transfer>();
 
   private readonly state;
-  private readonly watchers: { pins: number; listener: (changed: number) => void }[] = [];
-  private watched = 0;
+  private readonly watchers: Watcher[] = [];
+  /** By pin: the watchers, so that the usual change of one pin need not ask them all. */
+  private readonly watchersOf = Array.from({ length: 32 }, (): Watcher[] => []);
+  /** The pins that have an eager watcher, and those among them with any but a single one that takes frames. */
+  private eager = 0;
+  private active = 0;
   private settling = false;
   private unsettled = false;
 
@@ -88,6 +111,7 @@ export class Pins {
     this.chipDrive = this.state.chipDrive;
     this.boardDrive = this.state.boardDrive;
     this.acceptInputs();
+    for (const signal of [machine.resets, machine.state.restored]) signal.listen(() => this.sortWatchers());
   }
 
   /** The digital level of every pin, floating ones included. */
@@ -106,6 +130,16 @@ export class Pins {
 
   get vdd(): number {
     return this.state.vdd;
+  }
+
+  /** The pins whose pulses would be lost on everyone. */
+  get unheard(): number {
+    return this.unentangled & ~this.eager;
+  }
+
+  /** The pins whose changes cannot act back on the chip, nor be compared with what the CPU is doing. */
+  get harmless(): number {
+    return this.unentangled & ~this.active;
   }
 
   isHigh(pin: number): boolean {
@@ -140,9 +174,22 @@ export class Pins {
   }
 
   /** Calls `listener` with those of `pins` whose level has changed. It may drive pins itself. */
-  watch(pins: number, listener: (changed: number) => void): void {
-    this.watchers.push({ pins, listener });
-    this.watched |= pins;
+  watch(pins: number, listener: (changed: number) => void, options: WatchOptions = {}): void {
+    const { eagerWhile, takeFrame, hearsStrength = false } = options;
+    const watcher = { pins, listener, eagerWhile, takeFrame, hearsStrength };
+    this.watchers.push(watcher);
+    for (let pin = 0; pin < 32; pin++) if (pins & (1 << pin)) this.watchersOf[pin].push(watcher);
+    for (const bit of eagerWhile ?? []) bit.onChange(() => this.sortWatchers());
+    this.sortWatchers();
+  }
+
+  /** Shows a frame on a pin that is high before and after it, at once. False if its edges have to be made one by one. */
+  passFrame(pin: number, levels: number): boolean {
+    if ((this.harmless & this.state.levels & (1 << pin)) === 0) return false;
+    const watchers = this.watchersOf[pin];
+    for (let index = 0; index < watchers.length; index++)
+      if (watchers[index].takeFrame?.(levels) === false) return false;
+    return true;
   }
 
   /** Only while the machine is being built. */
@@ -175,12 +222,37 @@ export class Pins {
     this.settling = false;
   }
 
+  /** The pins that nothing records, and that nothing on the board drives, pulls down or joins to others. */
+  private get unentangled(): number {
+    if (this.changed.isHeard) return 0;
+    const { low, high, pullDown } = this.boardDrive;
+    const { links } = this.state;
+    let entangled = low | high | pullDown;
+    for (let index = 0; index < links.length; index++) entangled |= links[index];
+    return ~entangled;
+  }
+
+  private sortWatchers(): void {
+    this.eager = this.active = 0;
+    for (const { pins, eagerWhile, takeFrame } of this.watchers) {
+      if (eagerWhile?.every((bit) => !bit.isSet)) continue;
+      this.active |= takeFrame ? pins & this.eager : pins;
+      this.eager |= pins;
+    }
+  }
+
   private resolve(): void {
     const { state, chipDrive, boardDrive, present } = this;
-    const low = this.netOf(chipDrive.low | boardDrive.low);
-    const high = this.netOf(chipDrive.high | boardDrive.high);
-    const pullDown = this.netOf(boardDrive.pullDown);
-    const pullUp = this.netOf(chipDrive.pullUp | boardDrive.pullUp);
+    let low = chipDrive.low | boardDrive.low;
+    let high = chipDrive.high | boardDrive.high;
+    let pullUp = chipDrive.pullUp | boardDrive.pullUp;
+    let { pullDown } = boardDrive;
+    if (state.links.length > 0) {
+      low = this.netOf(low);
+      high = this.netOf(high);
+      pullUp = this.netOf(pullUp);
+      pullDown = this.netOf(pullDown);
+    }
     const floating = present & ~(low | high | pullUp | pullDown);
     const floatingHigh = this.machine.assumptions.floatingLevel ? floating : 0;
     const levels = present & ~low & (high | (pullUp & ~pullDown) | floatingHigh);
@@ -192,16 +264,21 @@ export class Pins {
     state.strong = low | high;
     state.contended = low & high;
     if (newlyContended) this.reportContention(31 - Math.clz32(newlyContended));
-    if (changed) this.changed.emit(changed);
-    if ((moved & this.watched) === 0) return;
-    for (const { pins, listener } of this.watchers) if (moved & pins) listener(moved & pins);
+    if (changed === 0) return;
+    this.changed.emit(changed);
+    const watchers = changed & (changed - 1) ? this.watchers : this.watchersOf[31 - Math.clz32(changed)];
+    for (let index = 0; index < watchers.length; index++) {
+      const { pins, listener, hearsStrength } = watchers[index];
+      const heard = (hearsStrength ? changed : moved) & pins;
+      if (heard !== 0) listener(heard);
+    }
   }
 
   /** The pins, and all that are joined to them. */
   private netOf(pins: number): number {
     const { links } = this.state;
     let net = pins;
-    for (let before = 0; links.length > 0 && net !== before;) {
+    for (let before = 0; net !== before;) {
       before = net;
       for (const link of links) if (link & net) net |= link;
     }

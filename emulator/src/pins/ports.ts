@@ -41,12 +41,19 @@ export class PinFunction {
 
   /** Reports it if this output cannot reach the pin. Call it when the output really has something to say. */
   reportIfHidden(pc?: number): void {
-    this.ports.reportIfHidden(this, pc);
+    if (this.isHidden) this.ports.reportHidden(this, pc);
   }
 }
 
+/** `any` has the pins that are used for more than an input. */
+function nothingHeld(): Record<'any' | 'low' | 'forcedInput' | 'overrideHigh' | 'taken', number> {
+  return { any: 0, low: 0, forcedInput: 0, overrideHigh: 0, taken: 0 };
+}
+
 export class Ports {
-  private readonly functions: PinFunction[] = [];
+  /** By pin. */
+  private readonly functions = Array.from({ length: 32 }, (): PinFunction[] => []);
+  private readonly latches: (LiveRegister | undefined)[] = [];
   private readonly state;
   private readonly analogInputs: LiveRegister | undefined;
 
@@ -58,23 +65,33 @@ export class Ports {
       mode1: 0,
       mode2: 0,
       /** The pins that peripherals use in each way. */
-      held: { low: 0, forcedInput: 0, overrideHigh: 0, taken: 0 },
+      held: nothingHeld(),
       uses: [] as { use: PinUse }[],
     });
     this.analogInputs = registers.find('PT0AD');
     const loaders: (() => void)[] = [];
     for (let port = 0; port < 4; port++) {
-      const latch = registers.find(`P${port}`);
-      latch?.computeWith((modifying) => (modifying ? latch.value : (this.inputs >> (8 * port)) & 0xff));
-      const sources = { latch, mode1: registers.find(`P${port}M1`), mode2: registers.find(`P${port}M2`) };
-      for (const field of ['latch', 'mode1', 'mode2'] as const) {
-        const register = sources[field];
-        if (register) loaders.push(this.follow(register, field, 8 * port));
-      }
+      const [latch, mode1, mode2] = ['', 'M1', 'M2'].map((suffix) => registers.find(`P${port}${suffix}`));
+      const { state } = this;
+      const shift = 8 * port;
+      const merged = (pins: number, { value }: LiveRegister): number => (pins & ~(0xff << shift)) | (value << shift);
+      const follow = (register: LiveRegister, load: () => void): void => {
+        loaders.push(load);
+        register.onWrite((_, previous) => {
+          if (register.value === previous) return;
+          load();
+          this.drive();
+        });
+      };
+      this.latches.push(latch);
+      latch?.computeWith((modifying) => (modifying ? latch.value : (this.inputs >> shift) & 0xff));
+      if (latch) follow(latch, () => (state.latch = merged(state.latch, latch)));
+      if (mode1) follow(mode1, () => (state.mode1 = merged(state.mode1, mode1)));
+      if (mode2) follow(mode2, () => (state.mode2 = merged(state.mode2, mode2)));
     }
     machine.resets.listen(() => {
       for (const use of this.state.uses) use.use = 'off';
-      Object.assign(this.state.held, { low: 0, forcedInput: 0, overrideHigh: 0, taken: 0 });
+      Object.assign(this.state.held, nothingHeld());
       for (const load of loaders) load();
       this.drive();
     });
@@ -98,6 +115,24 @@ export class Ports {
     return (this.state.mode1 & ~this.state.mode2) | this.machine.chip.ports.inputOnly;
   }
 
+  /** The pins whose latch may be changed without a word: they read what it holds, and nobody would hear a pulse. */
+  get quiet(): number {
+    const { pins, chip, assumptions } = this.machine;
+    const { mode1, held } = this.state;
+    const stayLow = assumptions.floatingLevel ? 0 : (mode1 | chip.ports.openDrain) & ~pins.boardDrive.pullUp;
+    return pins.present & pins.unheard & ~(this.inputOnly | held.any | stayLow | (this.analogInputs?.value ?? 0));
+  }
+
+  /** Lets the pins follow once the latches of quiet pins have been changed. */
+  followLatches(): void {
+    const { latches, state } = this;
+    let latch = 0;
+    for (let port = 0; port < 4; port++) latch |= (latches[port]?.value ?? 0) << (8 * port);
+    if (latch === state.latch) return;
+    state.latch = latch;
+    this.drive();
+  }
+
   modeOf(pin: number): PinMode {
     const { mode1, mode2 } = this.state;
     if (this.inputOnly & (1 << pin)) return 'input-only';
@@ -107,7 +142,7 @@ export class Ports {
 
   /** The names of the functions that peripherals use the pin for at present. */
   activeFunctions(pin: number): string[] {
-    return this.functions.filter((fn) => fn.pin === pin && fn.use !== 'off').map(({ name }) => name);
+    return this.functions[pin].filter(({ use }) => use !== 'off').map(({ name }) => name);
   }
 
   /** Gives a peripheral the pin function of this name, such as `TXD`. Only while the machine is being built. */
@@ -115,20 +150,23 @@ export class Ports {
     const state: { use: PinUse } = { use: 'off' };
     this.state.uses.push(state);
     const pinFunction = new PinFunction(this, name, this.machine.pins.named(name), state);
-    this.functions.push(pinFunction);
+    this.functions[pinFunction.pin].push(pinFunction);
     return pinFunction;
   }
 
   functionChanged(pin: number): void {
     const { held } = this.state;
     const mask = 1 << pin;
+    held.any &= ~mask;
     held.low &= ~mask;
     held.forcedInput &= ~mask;
     held.overrideHigh &= ~mask;
     held.taken &= ~mask;
-    for (const pinFunction of this.functions) {
-      if (pinFunction.pin !== pin) continue;
-      const { use } = pinFunction;
+    const functions = this.functions[pin];
+    for (let index = 0; index < functions.length; index++) {
+      const { use } = functions[index];
+      if (use === 'off' || use === 'input') continue;
+      held.any |= mask;
       if (use === 0 || use === 'override-0') held.low |= mask;
       else if (use === 'override-1') held.overrideHigh |= mask;
       else if (use === 'forced-input') held.forcedInput |= mask;
@@ -137,7 +175,7 @@ export class Ports {
     this.drive();
   }
 
-  reportIfHidden({ name, pin }: PinFunction, pc?: number): void {
+  reportHidden({ name, pin }: PinFunction, pc?: number): void {
     const [port, bit] = [pin >> 3, pin & 7];
     const what = `${name} cannot reach ${pinName(pin)}`;
     if (this.inputOnly & (1 << pin)) {
@@ -147,26 +185,13 @@ export class Ports {
           `Give it an output mode, for example by clearing bit ${bit} of P${port}M1.`,
         pc,
       );
-    } else if ((this.state.latch & (1 << pin)) === 0) {
+    } else {
       this.machine.report(
         'pin-not-output',
         `${what}: its port latch is 0, which holds the pin low. Set ${pinName(pin)}.`,
         pc,
       );
     }
-  }
-
-  /** Returns the function that copies the register into the state. */
-  private follow(register: LiveRegister, field: 'latch' | 'mode1' | 'mode2', shift: number): () => void {
-    const load = (): void => {
-      this.state[field] = (this.state[field] & ~(0xff << shift)) | (register.value << shift);
-    };
-    register.onWrite((_, previous) => {
-      if (register.value === previous) return;
-      load();
-      this.drive();
-    });
-    return load;
   }
 
   private drive(): void {

@@ -13,8 +13,8 @@ export interface Block {
   readonly steps: Step[];
 }
 
-/** An event or interrupt makes the interpreter take over the block that it falls in, so blocks stay short. */
-const LONGEST_BLOCK = 4;
+/** Entering or leaving a block part-way goes step by step, which is slower. */
+const LONGEST_BLOCK = 16;
 
 function translate(environment: Environment, address: number): Step | undefined {
   const { code } = environment.machine.memory;
@@ -29,18 +29,23 @@ function endsBlock({ jump, operands }: Step): boolean {
   return jump !== undefined && (jump.if === undefined || operands.decoded.target! <= operands.decoded.address);
 }
 
-/** Groups the instructions at `addresses`, which rise, into blocks. Those that the interpreter must do are left out. */
+/**
+ * Groups the instructions at `addresses`, which rise, into blocks. Those that the interpreter must do are left out. Each
+ * step but the first is also a block by itself, so that an interrupt can come and return anywhere.
+ */
 export function formBlocks(environment: Environment, addresses: readonly number[]): Block[] {
   const steps = addresses.flatMap((address) => translate(environment, address) ?? []);
   const targets = new Set(steps.map(({ operands }) => operands.decoded.target));
   const blocks: Block[] = [];
+  let open: Step[] = [];
   for (const step of steps) {
     const { address } = step.operands.decoded;
-    const open = blocks.at(-1)?.steps ?? [];
+    const block = { address, steps: [step] };
     const last = open.at(-1);
     const follows = last?.operands.nextAddress === address && !endsBlock(last);
     if (follows && !targets.has(address) && open.length < LONGEST_BLOCK) open.push(step);
-    else blocks.push({ address, steps: [step] });
+    else open = block.steps;
+    blocks.push(block);
   }
   return blocks;
 }

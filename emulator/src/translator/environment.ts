@@ -1,14 +1,19 @@
 import type { Machine } from '../core/machine';
 import type { TrapMap } from '../core/traps';
 import { PSW, SP } from '../cpu/core-registers';
+import { load32, type Value } from './wasm';
 
 /** The words through which the translator and its code talk. */
 export enum Word {
-  Pc,
   /** 65536 times the cycles left, plus the instructions done: one subtraction counts both. */
   Fuel,
   LastInstruction,
-  PortInputs,
+  /** With less fuel than this, an alarm may be overdue. */
+  SteadyFuel,
+  /** The ports' inputs XOR their latches, which a write to a quiet pin leaves as it is. */
+  PortDifferences,
+  /** The pins that are not quiet. */
+  LoudPins,
 }
 
 /** Remembers where translated code counts on there being no trap. */
@@ -45,19 +50,23 @@ export class TrapAssumptions {
 /** What the translator knows about the machine that its code will run in. */
 export class Environment {
   readonly words: Int32Array;
-  /** The number of the block that starts at each address; 0 for none. */
-  readonly blockAt: Uint16Array;
+  /** For each address the number of the block that starts there, or else the address itself. */
+  readonly numberAt: Int32Array;
   readonly reads: TrapAssumptions;
   readonly writes: TrapAssumptions;
   readonly executes: TrapAssumptions;
+  readonly steadyFuel: Value;
+  /** Whether the code needs the words about the ports. */
+  usesPorts = false;
 
   constructor(
     readonly machine: Machine,
     assumptionBroken: () => void,
   ) {
     const { memory, traps } = machine;
-    this.words = memory.allocate(Int32Array, 4);
-    this.blockAt = memory.allocate(Uint16Array, 0x10000);
+    this.words = memory.allocate(Int32Array, 5);
+    this.steadyFuel = load32(this.addressOf(Word.SteadyFuel));
+    this.numberAt = memory.allocate(Int32Array, 0x10000);
     this.reads = new TrapAssumptions(traps.read, assumptionBroken);
     this.writes = new TrapAssumptions(traps.write, assumptionBroken);
     this.executes = new TrapAssumptions(traps.execute, assumptionBroken);
@@ -67,22 +76,21 @@ export class Environment {
     return this.words.byteOffset + 4 * word;
   }
 
-  /** The number of the port in this cell, if reading it only looks at its pins. */
+  /** The number of the port in this cell, if it is one. */
   portIn(cell: number): number | undefined {
-    return [0, 1, 2, 3].find((port) => {
-      const register = this.machine.registers.find(`P${port}`);
-      return register?.cell === cell && !register.hasReadEffects;
-    });
+    return [0, 1, 2, 3].find((port) => this.machine.registers.find(`P${port}`)?.cell === cell);
   }
 
-  /** Whether the hardware behind a cell is only what translated code does itself: parity, and the call stack. */
+  /** Whether the hardware behind a cell is only what translated code does itself: parity, the call stack and ports. */
   isBuiltIn(cell: number, access: 'read' | 'write'): boolean {
-    const { registers } = this.machine;
-    if (access === 'read') return cell === PSW && !registers.get('PSW').hasReadEffects;
-    return cell === SP && registers.get('SP').writeHooks === 1;
+    const port = this.portIn(cell);
+    if (port === undefined && cell !== (access === 'read' ? PSW : SP)) return false;
+    const register = this.machine.registers.get(port !== undefined ? `P${port}` : cell === PSW ? 'PSW' : 'SP');
+    return access === 'read' ? !register.hasReadEffects : register.writeHooks === 1;
   }
 
   forget(): void {
     for (const assumptions of [this.reads, this.writes, this.executes]) assumptions.forget();
+    this.usesPorts = false;
   }
 }

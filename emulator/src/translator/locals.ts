@@ -2,7 +2,7 @@
 import { AC, ACC, BANK, CY, OV, PSW, SP } from '../cpu/core-registers';
 import { and, load8, local, or, shiftLeft, shiftRight, store8, xor, type Code, type Value } from './wasm';
 
-/** The number of the block to go to; the functions' parameter and result. */
+/** The number of the block to go to, or the address at which the interpreter is to go on. */
 export const next = local(0);
 export const fuel = local(1);
 export const acc = local(2);
@@ -14,7 +14,9 @@ export const bank = local(5);
 export const sp = local(6);
 export const temporary = local(7);
 export const spare = local(8);
-export const LOCAL_COUNT = 8;
+export const LOCAL_COUNT = 9;
+/** The first locals, which the functions hand to each other. */
+export const CARRIED = [next, fuel, acc, carry, carries, bank, sp].map(({ get }) => get);
 
 /** PSW, but for the parity bit. */
 export const packedStatus: Value = or(

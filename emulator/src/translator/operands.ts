@@ -1,9 +1,10 @@
-import { CODE, IDATA, XDATA, directCell } from '../core/memory';
+import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
+import { CODE, IDATA, SFR, XDATA, directCell } from '../core/memory';
 import { HARDWARE } from '../core/traps';
 import { ACC, B, DPH, DPL, PSW, SP } from '../cpu/core-registers';
-import { byteOfBit, type Decoded } from '../isa';
+import { byteOfBit, type Decoded, type Mnemonic } from '../isa';
 import { Word, type Environment, type TrapAssumptions } from './environment';
-import { acc, bank, carry, packedStatus, sp, spare, unpackStatus } from './locals';
+import { acc, bank, carry, fuel, packedStatus, sp, spare, unpackStatus } from './locals';
 import * as w from './wasm';
 
 type Access = 'read' | 'write';
@@ -12,6 +13,9 @@ type Access = 'read' | 'write';
 export type Place = 'acc' | 'carry' | 'carries' | 'dptr' | 'b' | 'other' | `r${number}`;
 
 const PLACES: Record<number, Place[]> = { [ACC]: ['acc'], [B]: ['b'], [DPL]: ['dptr'], [DPH]: ['dptr'] };
+const CORE_REGISTERS = [ACC, B, PSW, SP, DPL, DPH];
+/** They have the byte to write only once they have begun. */
+const LATE_VALUES: readonly Mnemonic[] = ['POP', 'XCH', 'DJNZ'];
 const REGISTERS = [0, 1, 2, 3, 4, 5, 6, 7].map((n): Place => `r${n}`);
 
 /** Gives the code that reads and writes one instruction's operands, and collects what must hold for it to be right. */
@@ -20,6 +24,8 @@ export class Operands {
   readonly hazards: w.Value[] = [];
   /** It touches a peripheral, so the interpreter always executes it. */
   needsInterpreter = false;
+  /** The fuel that must be left, so that no overdue alarm can matter to the registers that it uses. */
+  readonly reserves: w.Value[] = [];
   /** What it reads, what it may read through another name, and what it changes. */
   readonly reads: Place[] = [];
   readonly mayRead: Place[] = [];
@@ -104,7 +110,7 @@ export class Operands {
       case 'bit': {
         const cell = directCell(byteOfBit(operand));
         const others = w.and(this.readCell(cell, true), ~(1 << (operand & 7)));
-        return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)));
+        return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)), 1 << (operand & 7));
       }
       default:
         this.writes.push('other');
@@ -138,10 +144,11 @@ export class Operands {
 
   private readCell(cell: number, modifying: boolean): w.Value {
     const { environment } = this;
-    const port = modifying ? undefined : environment.portIn(cell);
-    this.guardCell('read', cell, port !== undefined);
+    const port = environment.portIn(cell);
+    this.guardCell('read', cell);
     this.mayRead.push(...(cell < 0x20 ? [REGISTERS[cell & 7]] : (PLACES[cell] ?? [])));
-    if (port !== undefined) return w.load8(environment.addressOf(Word.PortInputs) + port);
+    if (port === undefined) this.reserve(cell, FLAG_LEEWAY_CYCLES << 16);
+    else if (!modifying) return this.readPins(cell, port);
     if (cell === ACC) return this.acc;
     if (cell === SP) return sp.get;
     if (cell !== PSW) return w.load8(cell);
@@ -149,8 +156,23 @@ export class Operands {
     return w.or(w.and(packedStatus, 0xfe), w.and(w.countOnes(this.acc), 1));
   }
 
-  private writeCell(cell: number, value: w.Value): w.Code {
-    this.guardCell('write', cell, false);
+  private readPins(cell: number, port: number): w.Value {
+    this.reserve(cell, this.environment.steadyFuel);
+    return w.xor(w.load8(cell), this.portByte(Word.PortDifferences, port));
+  }
+
+  /** `bit` is the mask of the one bit that may change, if it is only one. */
+  private writeCell(cell: number, value: w.Value, bit?: number): w.Code {
+    const port = this.environment.portIn(cell);
+    this.guardCell('write', cell);
+    if (port === undefined) {
+      this.reserve(cell, this.environment.steadyFuel);
+    } else {
+      const isLate = LATE_VALUES.includes(this.decoded.instruction.mnemonic);
+      this.hazards.push(
+        w.and(bit ?? (isLate ? 0xff : w.xor(value, w.load8(cell))), this.portByte(Word.LoudPins, port)),
+      );
+    }
     if (cell === ACC) return this.setAcc(value);
     this.writes.push('other');
     if (cell === PSW) return [w.store8(PSW, 0, value), unpackStatus];
@@ -185,6 +207,17 @@ export class Operands {
     return [XDATA, 0x10000, pageCell === undefined ? low : w.or(w.shiftLeft(w.load8(pageCell), 8), low)];
   }
 
+  private portByte(word: Word, port: number): w.Value {
+    this.environment.usesPorts = true;
+    return w.load8(this.environment.addressOf(word) + port);
+  }
+
+  private reserve(cell: number, amount: w.Value): void {
+    if (cell < SFR || CORE_REGISTERS.includes(cell) || this.needsInterpreter) return;
+    this.reserves.push(amount);
+    this.hazards.push(w.less(fuel.get, amount));
+  }
+
   private traps(access: Access): TrapAssumptions {
     return access === 'read' ? this.environment.reads : this.environment.writes;
   }
@@ -193,9 +226,9 @@ export class Operands {
     return w.load16(this.traps(access).map.flags.byteOffset + 2 * base, w.shiftLeft(offset, 1));
   }
 
-  private guardCell(access: Access, cell: number, handled: boolean): void {
+  private guardCell(access: Access, cell: number): void {
     const traps = this.traps(access);
-    const bits = handled || this.environment.isBuiltIn(cell, access) ? ~HARDWARE : ~0;
+    const bits = this.environment.isBuiltIn(cell, access) ? ~HARDWARE : ~0;
     if (traps.map.flags[cell] & bits & HARDWARE) this.needsInterpreter = true;
     else if (!traps.isClear(cell, 1, bits)) this.hazards.push(w.and(this.flagsAt(access, cell, 0), bits));
   }

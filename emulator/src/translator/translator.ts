@@ -1,14 +1,15 @@
+import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
 import type { Machine } from '../core/machine';
 import { CODE } from '../core/memory';
 import { DPL } from '../cpu/core-registers';
 import { ORDINARY, type Accelerator } from '../cpu/cpu';
-import { isSelfJump } from '../isa';
+import { OPCODES, isSelfJump } from '../isa';
 import { cyclesOf, formBlocks } from './blocks';
 import { Environment, Word } from './environment';
 import { compileBlocks } from './regions';
 import type { Routine } from './wasm';
 
-/** Interest in an address, beside `ORDINARY`. A block's start has `ENTRY` plus the block's cycles. */
+/** Interest in an address, beside `ORDINARY`. A translated instruction has `ENTRY` plus its cycles. */
 const UNSEEN = 1;
 const SEEN = 2;
 const SELF_JUMP = 3;
@@ -17,6 +18,8 @@ const ENTRY = 4;
 /** Keeps the instruction count within its half of the fuel word. */
 const MOST_CYCLES = 0x7fff;
 const SELF_JUMP_CYCLES = 2;
+const RETI = 0x32;
+const RETI_CYCLES = OPCODES[RETI]!.cycles;
 
 /**
  * How many untranslated instructions to interpret before translating. It is about what a translation would cost in
@@ -31,12 +34,14 @@ const PATIENCE: Patience = { base: 500_000, perInstruction: 1500 };
 const MOST_DOUBLINGS = 3;
 
 /**
- * Runs the code that the interpreter has met as WebAssembly. Translated code never touches a peripheral, meets a trap
- * or reaches the next event: it stops short and lets the interpreter do that, which is why it cannot be noticed.
+ * Runs the code that the interpreter has met as WebAssembly. Translated code never sets off a peripheral, meets a trap
+ * or passes an event that could matter to it: it stops short and lets the interpreter do that, so it cannot be noticed.
  */
 export class Translator implements Accelerator {
   readonly interest = new Uint8Array(0x10000).fill(UNSEEN);
   private readonly environment: Environment;
+  private readonly code: Uint8Array;
+  private readonly executeTraps: Uint16Array;
   private readonly seen: number[] = [];
   private routine: Routine | undefined = undefined;
   /** The flash as it was translated. */
@@ -49,6 +54,8 @@ export class Translator implements Accelerator {
     private readonly machine: Machine,
     private readonly patience = PATIENCE,
   ) {
+    this.code = machine.memory.code;
+    this.executeTraps = machine.traps.execute.flags;
     this.environment = new Environment(machine, () => this.discard());
     machine.bus.overwritten.listen((cell) => {
       const address = cell - CODE;
@@ -61,24 +68,67 @@ export class Translator implements Accelerator {
     machine.traps.execute.disarmed.listen(() => this.reconsiderTrapped());
   }
 
-  visit(pc: number, interest: number): void {
-    const { cpu, scheduler, traps } = this.machine;
-    if ((traps.execute.briefBits | traps.read.briefBits | traps.write.briefBits) !== 0) return;
+  visit(pc: number, interest: number): boolean {
+    const { cpu, scheduler, interrupts } = this.machine;
+    if (this.isSuspended) return false;
     if (interest < ENTRY) {
       this.visitUntranslated(pc, interest);
-    } else if (scheduler.budget > interest - ENTRY && cpu.dptrCell === DPL) {
-      const { words, blockAt } = this.environment;
-      const cycles = Math.min(scheduler.budget - 1, MOST_CYCLES);
-      words[Word.Fuel] = cycles << 16;
-      words[Word.LastInstruction] = cpu.instructionAddress;
-      words[Word.PortInputs] = this.machine.ports.inputs;
-      this.routine!(blockAt[pc]);
-      scheduler.budget -= cycles - (words[Word.Fuel] >> 16);
-      cpu.instructions += words[Word.Fuel] & 0xffff;
-      cpu.instructionAddress = words[Word.LastInstruction];
-      cpu.pc = words[Word.Pc];
-      this.noteExit(cpu.pc);
+      return false;
     }
+    let left = Math.min(scheduler.reach(interrupts.dueCycle), MOST_CYCLES);
+    if (left < interest - ENTRY || cpu.dptrCell !== DPL) return false;
+    do left = this.runRoutine(left);
+    while (this.isAtReti(left) && (left = this.returnFromHandler(left)) > 0);
+    // An instruction that begins within reach rings the overdue alarms by itself, but a trap would come before that.
+    if (scheduler.budget > 0 || (left > 0 && this.executeTraps[cpu.pc] === 0)) {
+      this.noteExit(cpu.pc);
+      return false;
+    }
+    scheduler.catchUp();
+    return true;
+  }
+
+  private get isSuspended(): boolean {
+    const { execute, read, write } = this.machine.traps;
+    return (execute.briefBits | read.briefBits | write.briefBits) !== 0;
+  }
+
+  /** Returns the cycles that are left. */
+  private runRoutine(cycles: number): number {
+    const { cpu, scheduler, ports } = this.machine;
+    const { words, usesPorts } = this.environment;
+    words[Word.Fuel] = cycles << 16;
+    words[Word.SteadyFuel] = Math.max(0, cycles - Math.max(0, scheduler.budget - 1)) << 16;
+    words[Word.LastInstruction] = cpu.instructionAddress;
+    if (usesPorts) {
+      words[Word.PortDifferences] = ports.inputs ^ ports.latch;
+      words[Word.LoudPins] = ~ports.quiet;
+    }
+    cpu.pc = this.routine!(cpu.pc);
+    const fuel = words[Word.Fuel];
+    cpu.instructions += fuel & 0xffff;
+    cpu.instructionAddress = words[Word.LastInstruction];
+    scheduler.budget -= cycles - (fuel >> 16);
+    if (usesPorts) ports.followLatches();
+    return fuel >> 16;
+  }
+
+  private isAtReti(cycles: number): boolean {
+    const { pc } = this.machine.cpu;
+    return cycles >= RETI_CYCLES + FLAG_LEEWAY_CYCLES && this.code[pc] === RETI && this.executeTraps[pc] === 0;
+  }
+
+  /** Unlike the interpreter's RETI, it leaves the reach as it is. Returns the cycles left, or 0 if translated code cannot go on. */
+  private returnFromHandler(cycles: number): number {
+    const { machine } = this;
+    const { cpu, scheduler, interrupts } = machine;
+    cpu.instructionAddress = cpu.pc;
+    cpu.pc = (cpu.pc + 1) & 0xffff;
+    scheduler.budget -= RETI_CYCLES;
+    interrupts.leave();
+    cpu.instructions++;
+    const goesOn = interrupts.dueCycle === Infinity && !machine.mustLookUp && !this.isSuspended;
+    return goesOn && this.interest[cpu.pc] >= ENTRY ? cycles - RETI_CYCLES : 0;
   }
 
   /** The interpreter executes the instruction at an exit without a visit. */
@@ -94,7 +144,7 @@ export class Translator implements Accelerator {
     }
     if (interest === UNSEEN) {
       this.seen.push(pc);
-      this.interest[pc] = isSelfJump(this.machine.memory.code, pc) ? SELF_JUMP : SEEN;
+      this.interest[pc] = isSelfJump(this.code, pc) ? SELF_JUMP : SEEN;
       this.setThreshold();
     }
     if (++this.interpreted >= this.threshold) this.translate();
@@ -102,25 +152,23 @@ export class Translator implements Accelerator {
 
   /** The first one is interpreted, so that the machine can notice that the firmware has halted. */
   private skipSelfJumps(pc: number): void {
-    const { cpu, scheduler, traps, memory } = this.machine;
-    if (!isSelfJump(memory.code, pc)) this.interest[pc] = SEEN;
-    if (!cpu.isSpinning || traps.execute.flags[pc] !== 0) return;
+    const { cpu, scheduler } = this.machine;
+    if (!isSelfJump(this.code, pc)) this.interest[pc] = SEEN;
+    if (!cpu.isSpinning || this.executeTraps[pc] !== 0) return;
     const turns = Math.floor((scheduler.budget - 1) / SELF_JUMP_CYCLES);
     scheduler.budget -= turns * SELF_JUMP_CYCLES;
     cpu.instructions += turns;
   }
 
   private translate(): void {
-    const { environment, interest, seen } = this;
-    const { code } = this.machine.memory;
+    const { environment, interest, seen, code } = this;
     environment.forget();
     seen.sort((a, b) => a - b);
     const blocks = formBlocks(environment, seen);
     this.routine = compileBlocks(environment, blocks);
     this.translatedCode = code.slice();
     for (const address of seen) interest[address] = isSelfJump(code, address) ? SELF_JUMP : ORDINARY;
-    for (const { address, steps } of blocks)
-      if (environment.blockAt[address]) interest[address] = ENTRY + cyclesOf(steps);
+    for (const { address, steps } of blocks) interest[address] = ENTRY + cyclesOf(steps.slice(0, 1));
     this.interpreted = 0;
     this.doublings = Math.min(MOST_DOUBLINGS, this.doublings + 1);
     this.setThreshold();
@@ -143,17 +191,16 @@ export class Translator implements Accelerator {
   /** Lets instructions that were left out for a trap count towards the next translation, once it is gone. */
   private reconsiderTrapped(): void {
     const { interest, environment } = this;
-    const { flags } = environment.executes.map;
     for (const address of this.seen) {
       const wasTrapped = interest[address] === ORDINARY && !environment.executes.isAssumed(address);
-      if (wasTrapped && flags[address] === 0) interest[address] = SEEN;
+      if (wasTrapped && this.executeTraps[address] === 0) interest[address] = SEEN;
     }
   }
 
   /** Whether this byte has changed, and may be part of a translated instruction. */
   private isOutdated(byte: number): boolean {
     const address = byte & 0xffff;
-    if (!this.routine || this.translatedCode[address] === this.machine.memory.code[address]) return false;
+    if (!this.routine || this.translatedCode[address] === this.code[address]) return false;
     return [0, 1, 2].some((back) => this.interest[(address - back) & 0xffff] !== UNSEEN);
   }
 }

@@ -1,4 +1,4 @@
-/** Skips the turns of a loop that only waits. Nothing that it reads can change before the fuel runs out. */
+/** Skips the turns of a loop that only waits. Nothing that it reads can change before the fuel runs low. */
 import { cyclesOf, fuelOf, type Block, type Step } from './blocks';
 import { fuel, spare, temporary } from './locals';
 import type { Place } from './operands';
@@ -28,15 +28,16 @@ function isDelay(steps: readonly Step[]): boolean {
 
 /** For a block that has just decided to go back to its own start. */
 export function skipWaiting({ steps }: Block): w.Code {
-  const affordable = w.divide(w.shiftRight(fuel.get, 16), cyclesOf(steps));
+  const reserves = new Set(steps.flatMap(({ operands }) => operands.reserves));
+  const spendable = [...reserves].reduce((least, reserve) => w.smaller(least, w.subtract(fuel.get, reserve)), fuel.get);
+  const affordable = w.divide(w.shiftRight(spendable, 16), cyclesOf(steps));
   const pay = (turns: w.Value): w.Code => fuel.set(w.subtract(fuel.get, w.multiply(turns, fuelOf(steps))));
   if (repeatsItself(steps)) return pay(affordable);
   if (!isDelay(steps)) return [];
   const { operands } = steps.at(-1)!;
   return [
     temporary.set(w.subtract(operands.read(0), 1)),
-    spare.set(affordable),
-    spare.set(w.choose(w.less(spare.get, temporary.get), spare.get, temporary.get)),
+    spare.set(w.smaller(affordable, temporary.get)),
     pay(spare.get),
     operands.write(0, w.subtract(operands.read(0), spare.get)),
   ];

@@ -44,6 +44,7 @@ export const shiftRight = binary(0x76);
 export const isZero = (value: Value): Value => [push(value), 0x45];
 export const countOnes = (value: Value): Value => [push(value), 0x69];
 export const choose = (test: Value, yes: Value, no: Value): Value => [push(yes), push(no), push(test), 0x1b];
+export const smaller = (a: Value, b: Value): Value => choose(less(a, b), a, b);
 
 function load(opcode: number): (base: number, index?: Value) => Value {
   return (base, index = 0) => [push(index), opcode, 0, unsigned(base)];
@@ -74,7 +75,7 @@ export const block = (label: Label, ...body: Code[]): Code => [0x02, NO_RESULT, 
 export const loop = (label: Label, ...body: Code[]): Code => [0x03, NO_RESULT, { open: label }, body, CLOSE];
 export const when = (test: Value, ...body: Code[]): Code => [push(test), 0x04, NO_RESULT, { open: {} }, body, CLOSE];
 export const branch = (label: Label): Code => [0x0c, { depthOf: label }];
-export const call = (index: number, argument: Value): Value => [push(argument), 0x10, unsigned(index)];
+export const tailCall = (index: number, values: readonly Value[]): Code => [values.map(push), 0x12, unsigned(index)];
 
 /** A `switch` whose cases fall through. A case can branch to the label of any later one. */
 export function cases(selector: Value, arms: readonly { label: Label; body: Code }[], otherwise: Label): Code {
@@ -105,15 +106,26 @@ const name = (text: string): Code => list([...text].map((character) => character
 
 export type Routine = (argument: number) => number;
 
-/** Compiles functions of one parameter and one result that share `memory`, and returns the first. */
-export function compile(bodies: readonly Code[], locals: number, memory: WebAssembly.Memory): Routine {
+/**
+ * Compiles functions that share `memory`, and returns the first. It has one parameter and the others have `parameters`,
+ * which count among their `locals`. All have one result.
+ */
+export function compile(
+  first: Code,
+  others: readonly Code[],
+  parameters: number,
+  locals: number,
+  memory: WebAssembly.Memory,
+): Routine {
+  const type = (count: number): Code => [0x60, list(Array<number>(count).fill(I32)), list([I32])];
+  const body = (code: Code, count: number): Code => sized([list([[locals - count, I32]]), code, END]);
   const bytes = flatten([
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    [1, sized(list([[0x60, list([I32]), list([I32])]]))],
+    [1, sized(list([type(1), type(parameters)]))],
     [2, sized(list([[name('chip'), name('memory'), 2, 0, 0]]))],
-    [3, sized(list(bodies.map(() => 0)))],
+    [3, sized(list([0, ...others.map(() => 1)]))],
     [7, sized(list([[name('first'), 0, 0]]))],
-    [10, sized(list(bodies.map((body) => sized([list([[locals, I32]]), body, END]))))],
+    [10, sized(list([body(first, 1), ...others.map((code) => body(code, parameters))]))],
   ]);
   const module = new WebAssembly.Module(Uint8Array.from(bytes));
   return new WebAssembly.Instance(module, { chip: { memory } }).exports.first as Routine;

@@ -42,7 +42,7 @@ export class Comparator {
 
     const evaluate = (): void => this.evaluate();
     const watched = [...this.inputs, this.reference].reduce((mask, { pin }) => mask | (1 << pin), 0);
-    pins.changed.listen((changed) => changed & watched && evaluate());
+    pins.watch(watched, evaluate, { eagerWhile: [this.enable], hearsStrength: true });
     pins.analogChanged.listen(evaluate);
     amplifier?.changed.listen(evaluate);
     this.enable.onToggle((enabled) => (enabled ? this.switchOn() : this.switchOff()));

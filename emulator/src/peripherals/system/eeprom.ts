@@ -223,10 +223,10 @@ export class Eeprom {
         );
       }
     });
-    const source = machine.chip.interrupts.find(({ requests }) => requests[0][0] === 'EEIF');
+    const source = machine.chip.interrupts.find(({ requests }) => requests[0][0] === 'EEIF')!;
     const setByReset = (this.control.description.reset & done.mask) !== 0;
-    machine.interrupts.entered.listen((entered) => {
-      if (entered !== source || !setByReset || state.usedSinceReset || !done.isSet) return;
+    machine.interrupts.handlerOf(source).entered.listen(() => {
+      if (!setByReset || state.usedSinceReset || !done.isSet) return;
       this.report(
         'The EEPROM interrupt was taken although no operation has run: EEIF is 1 after reset. Clear it before ' +
           'enabling the interrupt.',

@@ -237,13 +237,12 @@ export class Watchdog {
     const { interrupts, registers } = this.machine;
     const rtcInterrupts = registers.bit('ERTC');
     const state = this.machine.state.keep('watchdog interrupt', { flagAtEntry: false });
-    const shared = this.machine.chip.interrupts.find(({ requests }) => requests[0][0] === 'WDTOF');
-    interrupts.entered.listen((source) => {
-      if (source === shared) state.flagAtEntry = this.flag.isSet;
-    });
+    const shared = this.machine.chip.interrupts.find(({ requests }) => requests[0][0] === 'WDTOF')!;
+    const { entered, left } = interrupts.handlerOf(shared);
+    entered.listen(() => (state.flagAtEntry = this.flag.isSet));
     this.control.onChange(() => (state.flagAtEntry &&= this.flag.isSet));
-    interrupts.left.listen((source) => {
-      if (source !== shared || !state.flagAtEntry || !rtcInterrupts.isSet || !interrupts.wouldServe(this.flag)) return;
+    left.listen(() => {
+      if (!state.flagAtEntry || !rtcInterrupts.isSet || !interrupts.wouldServe(this.flag)) return;
       this.report(
         'The RTC handler returns with WDTOF set, so it is entered again at once, for ever. The watchdog runs from ' +
           'reset and shares this interrupt. Stop it by clearing WDRUN in WDCON, or clear WDTOF in the handler.',

@@ -22,7 +22,7 @@ export class ExternalInterrupt {
     this.enable = registers.bit(`EX${n}`);
     this.enableAll = registers.bit('EA');
     this.state = machine.state.keep(`INT${n}`, { unserved: false });
-    const source = chip.interrupts.find(({ id }) => id === `int${n}`);
+    const source = chip.interrupts.find(({ id }) => id === `int${n}`)!;
     const pin = ports.claim(`INT${n}`);
 
     this.input.changed.listen((high) => this.sampled(high));
@@ -34,8 +34,7 @@ export class ExternalInterrupt {
     this.flag.register.onWrite((written, previous) => {
       if ((written ^ previous) & ownBits) this.mirrorLevel();
     });
-    interrupts.entered.listen((entered) => {
-      if (entered !== source) return;
+    interrupts.handlerOf(source).entered.listen(() => {
       this.state.unserved = false;
       // The debugger may have raised the flag, and nothing else would take it down.
       this.mirrorLevel();

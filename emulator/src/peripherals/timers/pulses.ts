@@ -111,6 +111,11 @@ export class PulseAlarm {
     return this.state.pulse !== Infinity;
   }
 
+  /** In ticks. */
+  get due(): number {
+    return this.alarm.due;
+  }
+
   at(pulse: number): void {
     this.state.pulse = pulse;
     this.alarm.at(this.pulses.tickOf(pulse));

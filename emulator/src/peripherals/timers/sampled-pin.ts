@@ -1,5 +1,5 @@
 import { pinName } from '../../chips';
-import type { Alarm, Machine } from '../../core';
+import type { Alarm, LiveBit, Machine } from '../../core';
 import { Signal } from '../../support';
 
 /** An input that the chip looks at once in each machine cycle, and follows at once while its clock is stopped. */
@@ -12,17 +12,18 @@ export class SampledPin {
   private readonly state;
   private readonly alarm: Alarm;
 
-  /** While `matters` is false the samples cost nothing, and nobody is told of them. */
+  /** While `matters` is false the samples cost nothing, and nobody is told of them. It needs one of `enables` set. */
   constructor(
     private readonly machine: Machine,
     private readonly name: string,
     private readonly matters: () => boolean = () => true,
+    enables?: readonly LiveBit[],
   ) {
     const { pins, scheduler } = machine;
     this.pin = pins.named(name);
     this.state = machine.state.keep(`${name} input`, { high: true, movedAt: 0 });
     this.alarm = scheduler.tickAlarm(() => this.sample());
-    pins.watch(1 << this.pin, () => this.moved());
+    pins.watch(1 << this.pin, () => this.moved(), { eagerWhile: enables });
     scheduler.clockChanged.listen(() => {
       if (!scheduler.isClockRunning) this.sample();
     });

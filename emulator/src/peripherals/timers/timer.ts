@@ -55,6 +55,7 @@ export class Timer {
     this.counter = new Counter(machine, `timer ${n} counter`, () => this.overflow(), {
       keepsAlive: () => !this.state.lent && interrupts.wouldServe(this.bits.flag),
       movesPins: () => this.movesPin,
+      leeway: () => (this.bits.output.isSet || this.state.mode === PWM ? 0 : machine.scheduler.flagLeeway),
     });
     this.pin = machine.ports.claim(`T${n}`);
     this.modeCheck = new LateCheck(
@@ -69,7 +70,7 @@ export class Timer {
       () => this.drivesPin && this.counter.isRunning && !this.state.outputWasSeen && this.pin.isHidden,
       (pc) => this.pin.reportIfHidden(pc),
     );
-    attachCountInput(machine, `T${n}`, this.counter);
+    attachCountInput(machine, `T${n}`, this.counter, this.bits.countsPin);
     this.hookRegisters();
     machine.resets.listen(() => {
       Object.assign(this.state, { mode: THIRTEEN_BITS, lent: false, high: true, loaded: 0, outputWasSeen: false });

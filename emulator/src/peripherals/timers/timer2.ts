@@ -33,17 +33,18 @@ export class Timer2 {
     this.counter = new Counter(machine, 'timer 2 counter', () => this.overflow(), {
       keepsAlive: () => this.mode !== 'generator' && interrupts.wouldServe(this.bits.TF2),
       movesPins: () => this.clocksOut,
+      leeway: () => (this.clocksOut ? 0 : machine.scheduler.flagLeeway),
     });
     this.pin = ports.claim('T2');
     this.triggerPin = ports.claim('T2EX');
-    this.trigger = new SampledPin(machine, 'T2EX', () => this.usesTrigger);
+    this.trigger = new SampledPin(machine, 'T2EX', () => this.usesTrigger, [this.bits.EXEN2, this.bits.DCEN]);
     this.outputCheck = new LateCheck(
       machine,
       'timer 2 output check',
       () => this.clocksOut && this.counter.isRunning && this.pin.isHidden,
       (pc) => this.pin.reportIfHidden(pc),
     );
-    attachCountInput(machine, 'T2', this.counter);
+    attachCountInput(machine, 'T2', this.counter, this.bits.C_T2);
 
     this.count[0].computeWith(() => this.value & 0xff);
     this.count[1].computeWith(() => this.value >> 8);

@@ -21,9 +21,10 @@ export class I2c {
     this.state = machine.state.keep('I2C', { busIsBusy: false });
     this.stretchEnd = scheduler.tickAlarm(() => lines.holdScl('stretch', false));
 
-    pins.watch(lines.pins, (changed) => {
+    const moved = (changed: number): void => {
       if (lines.bits.I2EN.isSet && !lines.power.isOff && scheduler.isClockRunning) this.busChanged(changed);
-    });
+    };
+    pins.watch(lines.pins, moved, { eagerWhile: [lines.bits.I2EN] });
     registers.get('I2CON').onWrite((_, previous) => this.controlWritten(previous));
     lines.data.onWrite(() => this.master.step === 'deciding' && this.master.takeOrders());
     lines.power.onToggle(() => this.master.chooseClock());

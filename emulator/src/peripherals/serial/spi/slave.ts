@@ -20,10 +20,11 @@ export class SpiSlave {
       unread: false,
     });
     const { pin } = spi.pins.SPICLK;
-    machine.pins.watch(1 << pin, () => {
+    const moved = (): void => {
       if (this.state.selected && !spi.power.isOff && machine.scheduler.isClockRunning)
         this.clocked(machine.pins.isHigh(pin));
-    });
+    };
+    machine.pins.watch(1 << pin, moved, { eagerWhile: [spi.bits.SPEN] });
     spi.buffer.onRead(() => (this.state.unread = false));
     machine.resets.listen(() => {
       this.abort();

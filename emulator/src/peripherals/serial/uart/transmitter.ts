@@ -32,7 +32,9 @@ export class Transmitter {
       cycle: 0,
       lateTb8: EMPTY,
     });
-    this.alarm = new PulseAlarm(machine, 'UART transmit alarm', uart.transmitClock, () => this.advance());
+    this.alarm = new PulseAlarm(machine, 'UART transmit alarm', uart.transmitClock, () => this.advance(), {
+      leeway: () => this.leeway,
+    });
     this.clockCheck = new LateCheck(
       machine,
       'UART clock check',
@@ -85,6 +87,20 @@ export class Transmitter {
     return Math.max(BEFORE_START, Math.floor((this.uart.transmitClock.count - this.state.start) / SAMPLES_PER_BIT));
   }
 
+  private get stopTick(): number {
+    return this.uart.transmitClock.tickOf(this.state.start + this.state.stop * SAMPLES_PER_BIT);
+  }
+
+  /** The edges up to TI can wait if they go no further than the terminal, and if nothing will be reported. */
+  private get leeway(): number {
+    const { state, uart, machine } = this;
+    const { txd } = uart;
+    if (state.shifter === EMPTY) return Infinity;
+    if ((machine.pins.harmless & (1 << txd.pin)) === 0 || txd.isHidden || state.lateTb8 !== EMPTY) return 0;
+    const toStop = state.next < state.stop ? this.stopTick - this.alarm.due : 0;
+    return toStop + machine.scheduler.flagLeeway;
+  }
+
   private begin(word: number, start: number): void {
     const { state } = this;
     state.shifter = word;
@@ -104,6 +120,7 @@ export class Transmitter {
     if (state.shifter === EMPTY) return;
     if (next >= stop) return this.finish();
     if (next === 0) uart.txd.reportIfHidden(state.pc);
+    if (next === 0 && this.sendAtOnce()) return this.book(stop);
     if (next === NINTH && !uart.bits.DBMOD.isSet)
       state.shifter = (state.shifter & 0xff) | (uart.bits.TB8.isSet ? 0x100 : 0);
     const frame = state.shifter << 1;
@@ -112,6 +129,17 @@ export class Transmitter {
     while (edge < NINTH && ((frame >> edge) & 1) === level) edge++;
     this.book(edge);
     uart.txd.set(level);
+  }
+
+  /** Saves the edges of a plain, regular frame that translated code has run past. */
+  private sendAtOnce(): boolean {
+    const { state, stopTick } = this;
+    const { txd, transmitClock } = this.uart;
+    const { scheduler, pins } = this.machine;
+    if (!scheduler.isUneventfulUntil(stopTick) || state.stop !== NINTH || this.uart.dataBits !== 8 || txd.isHidden)
+      return false;
+    const isRegular = stopTick - scheduler.ticks === NINTH * SAMPLES_PER_BIT * transmitClock.period;
+    return isRegular && pins.passFrame(txd.pin, (state.shifter | 0x100) << 1);
   }
 
   /** At the start of the stop bit, and with INTLO at its end too. */

@@ -51,10 +51,20 @@ export class Uart {
     const { settings } = this;
     if (settings.mode === 0) return undefined;
     return {
-      transmitBaud: settings.baudOf(settings.transmitClock),
+      transmitBaud: this.transmitBaud,
       receiveBaud: settings.baudOf(settings.receiveClock),
       dataBits: settings.dataBits,
     };
+  }
+
+  /** The parts of `format` that each frame needs. The rate is 0 in mode 0 too. */
+  get transmitBaud(): number {
+    const { settings } = this;
+    return settings.mode === 0 ? 0 : settings.baudOf(settings.transmitClock);
+  }
+
+  get dataBits(): 8 | 9 {
+    return this.settings.dataBits;
   }
 
   get isSending(): boolean {
