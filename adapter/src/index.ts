@@ -4,3 +4,4 @@ export type { Commands } from './dap/commands';
 export type { MeasurementRequests } from './dap/measurements';
 export type { ArgumentsOf, PanelCommand } from './dap/panel/arguments';
 export type * from './dap/panel/protocol';
+export { roundUp } from './dap/panel/round-up';

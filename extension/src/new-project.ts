@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { configurationFor } from './debugging/launching';
 
+const FIRST_EXAMPLE = 'blink';
+
 interface Example extends vscode.QuickPickItem {
   readonly folder: string;
   readonly program: string;
@@ -23,7 +25,8 @@ async function readExample(root: string, name: string): Promise<Example[]> {
 
 async function listExamples(root: string): Promise<Example[]> {
   const folders = (await readdir(root, { withFileTypes: true })).filter((entry) => entry.isDirectory());
-  return (await Promise.all(folders.map(({ name }) => readExample(root, name)))).flat();
+  const examples = (await Promise.all(folders.map(({ name }) => readExample(root, name)))).flat();
+  return examples.sort((a, b) => Number(b.label === FIRST_EXAMPLE) - Number(a.label === FIRST_EXAMPLE));
 }
 
 /** Nothing is ever overwritten: a name that is taken gets a number. */

@@ -3,6 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { ROOT, findTool, scratchFolder } from '../support/tools';
 
@@ -33,6 +34,21 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
+const PATIENCE_MILLIS = Number(process.env.EDITOR_TIMEOUT ?? 90_000);
+
+/** Repeats a check of something that the page cannot be asked to wait for. */
+export async function eventually(check: () => unknown) {
+  for (const end = Date.now() + PATIENCE_MILLIS; ; await setTimeout(200)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
+
+let isPackaged = false;
+
 export class Editor {
   page: Page;
   /** The workspace: a copy of the examples. */
@@ -46,13 +62,16 @@ export class Editor {
     const launcher = execFileSync('bash', [join(ROOT, 'scripts', 'install-vscode-rig.sh'), RIG], {
       encoding: 'utf8',
     }).trim();
-    execFileSync(process.execPath, [join(ROOT, 'scripts', 'package.mjs')]);
+    if (!isPackaged) execFileSync(process.execPath, [join(ROOT, 'scripts', 'package.mjs')]);
+    isPackaged = true;
     cpSync(join(ROOT, 'examples'), this.folder, { recursive: true });
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text as string);
     }
     const env = { ...process.env, RIG_STATE: this.state };
+    mkdirSync(join(this.state, 'user', 'User'), { recursive: true });
+    writeFileSync(join(this.state, 'user', 'User', 'settings.json'), JSON.stringify(SETTINGS));
     this.configure({});
     execFileSync(launcher, ['--install-extension', join(ROOT, 'probe51.vsix')], { env });
 
@@ -71,7 +90,7 @@ export class Editor {
     });
     this.browser = await chromium.launch({ executablePath: findTool('chromium'), args: OFFLINE });
     this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1500 } });
-    this.page.setDefaultTimeout(Number(process.env.EDITOR_TIMEOUT ?? 90_000));
+    this.page.setDefaultTimeout(PATIENCE_MILLIS);
     await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
     await this.see('.explorer-folders-view .monaco-list-row', 'blink');
   }
@@ -81,10 +100,10 @@ export class Editor {
     if (this.server) process.kill(-this.server.pid);
   }
 
-  /** Replaces the user's settings with the usual ones and these. VS Code takes a moment to notice. */
+  /** Replaces the workspace's settings. VS Code takes a moment to notice. */
   configure(settings) {
-    mkdirSync(join(this.state, 'user', 'User'), { recursive: true });
-    writeFileSync(join(this.state, 'user', 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
+    mkdirSync(join(this.folder, '.vscode'), { recursive: true });
+    writeFileSync(join(this.folder, '.vscode', 'settings.json'), JSON.stringify(settings));
   }
 
   /** The Chip panel's page. */
@@ -119,6 +138,44 @@ export class Editor {
 
   command(title) {
     return this.pick(`>${title}`, title.replace(/^.*: /, ''));
+  }
+
+  /** Answers a dialog that asks for a file or folder. It ignores Enter while it is still reading a folder. */
+  async chooseFile(path) {
+    const input = this.page.locator('.quick-input-widget .quick-input-box input');
+    await this.see('.quick-input-list .monaco-list-row', '..');
+    await eventually(async () => {
+      await input.fill(path, { timeout: 2000 });
+      await input.press('Enter', { timeout: 2000 });
+      await input.waitFor({ state: 'hidden', timeout: 5000 });
+    });
+  }
+
+  /** Starts a program, and waits until its chip runs. */
+  async run(name) {
+    await this.open(name);
+    await this.page.keyboard.press('F5');
+    await this.see('.action-label.codicon-debug-pause');
+  }
+
+  /** Opens a section of the Chip panel, with the focus on its title. */
+  async showSection(command) {
+    await this.command(`Probe51: ${command}`);
+    await this.see(
+      'h2 button:focus',
+      new RegExp(command.replace(/^Show( the)? /, '').replace('Chip', 'Board')),
+      this.panel,
+    );
+  }
+
+  terminalShows(text) {
+    return this.see('.terminal-wrapper.active .xterm-rows', text);
+  }
+
+  async typeAtTerminal(text) {
+    await (await this.see('.terminal-wrapper.active .xterm-screen')).click();
+    await this.see('.terminal-wrapper.active .xterm.focus');
+    await this.page.keyboard.type(text);
   }
 
   async open(name, line = 1) {

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { DEBUG_TYPE } from './sessions';
 
 const PROGRAM_FILE = /\.(asm|a51|s|src|mcu|c|hex|ihx)$/i;
+const NO_PROGRAM = 'Open a saved 8051 program first: an .asm, .a51, .s, .c, .hex or .ihx file.';
 
 export function configurationFor(program: string): vscode.DebugConfiguration {
   return { type: DEBUG_TYPE, request: 'launch', name: `Debug ${basename(program)}`, program };
@@ -23,7 +24,7 @@ class Configurations implements vscode.DebugConfigurationProvider {
     if (!vscode.workspace.isTrusted) return refuse('Probe51 builds and runs nothing until you trust this workspace.');
     if (given.request) return given;
     const program = this.programInView();
-    if (!program) return refuse('Open a saved 8051 program (.asm, .a51, .s, .c, .hex or .ihx), then press F5.');
+    if (!program) return refuse(NO_PROGRAM);
     return { ...given, ...configurationFor(program) };
   }
 
@@ -70,10 +71,18 @@ function adapterFor(
   return adapter && new vscode.DebugAdapterExecutable(adapter.command, adapter.args, { cwd });
 }
 
+/** For the walkthrough's button, since the walkthrough covers the program. */
+function programInTabs(): vscode.Uri | undefined {
+  return vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .flatMap(({ input }) => (input instanceof vscode.TabInputText ? input.uri : []))
+    .findLast(({ path }) => PROGRAM_FILE.test(path));
+}
+
 /** A launch.json entry for this very file has the say, so that its chip, clock and board are not lost. */
 async function start(uri: vscode.Uri | undefined, noDebug: boolean): Promise<void> {
-  const file = uri ?? vscode.window.activeTextEditor?.document.uri;
-  if (file?.scheme !== 'file') return refuse('Save the program as a file first.');
+  const file = uri ?? vscode.window.activeTextEditor?.document.uri ?? programInTabs();
+  if (file?.scheme !== 'file') return refuse(NO_PROGRAM);
   const folder = vscode.workspace.getWorkspaceFolder(file);
   const relative = vscode.workspace.asRelativePath(file, false);
   const written = vscode.workspace

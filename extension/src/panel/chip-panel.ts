@@ -5,6 +5,8 @@ import { PAGE_COMMANDS, type Preferences, type SectionId, type ToExtension, type
 
 const VIEW_TYPE = 'probe51.panel';
 const PREFERENCES_KEY = 'panel';
+/** VS Code has shown a stop by then. */
+const STOP_SHOWN_MILLIS = 10_000;
 
 function pageHtml(webview: vscode.Webview, folder: vscode.Uri, preferences: Preferences): string {
   const link = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
@@ -30,6 +32,8 @@ export class ChipPanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   /** Whether it has been opened for a launch already: once closed, it stays closed until it is asked for. */
   private offered = false;
+  /** VS Code gives the source the focus at each stop. It is taken back, so that keys can go on from edge to edge. */
+  private keepsFocusUntil = 0;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -55,39 +59,41 @@ export class ChipPanel implements vscode.Disposable {
     this.panel?.dispose();
   }
 
-  private get preferences(): Preferences {
-    return this.context.workspaceState.get(PREFERENCES_KEY, {});
-  }
-
   private offer(): void {
     if (this.offered || !vscode.workspace.getConfiguration('probe51').get('panel.openOnLaunch')) return;
     this.offered = true;
-    if (!this.panel) this.create(true, this.preferences);
+    if (!this.panel) this.create();
   }
 
   private reveal(section: SectionId): void {
-    if (!this.panel) return this.create(false, { ...this.preferences, [`${section}.open`]: true }, section);
+    if (!this.panel) return this.create(section);
     this.panel.reveal();
     this.post({ type: 'reveal', section });
   }
 
-  private create(preserveFocus: boolean, preferences: Preferences, section?: SectionId): void {
+  /** Without a section to show, the focus stays where it is. */
+  private create(section?: SectionId): void {
     const { extensionUri } = this.context;
     const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
     const panel = vscode.window.createWebviewPanel(
       VIEW_TYPE,
       'Chip',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus },
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: section === undefined },
       { enableScripts: true, enableForms: false, localResourceRoots: [folder], retainContextWhenHidden: true },
     );
     this.panel = panel;
     panel.iconPath = vscode.Uri.joinPath(extensionUri, 'media', 'icon.png');
-    panel.webview.html = pageHtml(panel.webview, folder, preferences);
+    panel.webview.html = pageHtml(panel.webview, folder, this.context.workspaceState.get(PREFERENCES_KEY, {}));
     panel.webview.onDidReceiveMessage((message: ToExtension) => {
       void this.receive(message);
       if (message.type === 'ready' && section) this.post({ type: 'reveal', section });
     });
-    panel.onDidChangeViewState(() => this.postState());
+    panel.onDidChangeViewState(() => {
+      this.postState();
+      if (panel.active || Date.now() > this.keepsFocusUntil) return;
+      this.keepsFocusUntil = 0;
+      panel.reveal();
+    });
     panel.onDidDispose(() => (this.panel = undefined));
   }
 
@@ -109,8 +115,11 @@ export class ChipPanel implements vscode.Disposable {
     const session = this.sessions.current;
     if (!session) return { error: 'The debug session has ended.' };
     try {
+      if (command === 'probe51/goToEdge' && vscode.workspace.getConfiguration('debug').get('focusEditorOnBreak'))
+        this.keepsFocusUntil = Date.now() + STOP_SHOWN_MILLIS;
       return { body: await session.customRequest(command, args) };
     } catch (error) {
+      this.keepsFocusUntil = 0;
       return { error: (error as Error).message };
     }
   }

@@ -1,8 +1,6 @@
 /** Small pieces that look and behave like VS Code's own. */
-import type { ComponentChildren, JSX, RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { listen, usePreference } from './connection';
-import type { SectionId } from './messages';
+import type { JSX, RefObject } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 
 export function classes(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(' ');
@@ -67,38 +65,6 @@ export function Field(props: {
   );
 }
 
-/** A pane that folds. Its content exists only while it is open. */
-export function Section(props: {
-  id: SectionId;
-  title: string;
-  startsOpen?: boolean;
-  children: ComponentChildren;
-}): JSX.Element {
-  const [open, setOpen] = usePreference(`${props.id}.open`, props.startsOpen ?? false);
-  const header = useRef<HTMLButtonElement>(null);
-  useEffect(
-    () =>
-      listen('reveal', ({ section }) => {
-        if (section !== props.id) return;
-        setOpen(true);
-        header.current?.focus();
-        requestAnimationFrame(() => header.current?.scrollIntoView());
-      }),
-    [],
-  );
-  return (
-    <section class={props.id} aria-label={props.title}>
-      <h2>
-        <button ref={header} aria-expanded={open} onClick={() => setOpen(!open)}>
-          <Icon name={open ? 'chevron-down' : 'chevron-right'} />
-          {props.title}
-        </button>
-      </h2>
-      {open && props.children}
-    </section>
-  );
-}
-
 /** The width of an element in pixels; 0 until it is known. */
 export function useWidth(element: RefObject<Element | null>): number {
   const [width, setWidth] = useState(0);
@@ -112,12 +78,13 @@ export function useWidth(element: RefObject<Element | null>): number {
   return width;
 }
 
-/** Runs the action for a key, if there is one. Keys with Ctrl, Alt or Meta are left to VS Code. */
+/** Runs the action for a key, such as `f` or `Shift+ArrowLeft`, if there is one. Keys with Ctrl, Alt or Meta are left to VS Code. */
 export function handleKeys(event: KeyboardEvent, actions: Readonly<Record<string, () => unknown>>): void {
-  if (event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(actions, event.key)) return;
+  const key = [event.shiftKey && `Shift+${event.key}`, event.key].find((name) => name && Object.hasOwn(actions, name));
+  if (event.ctrlKey || event.altKey || event.metaKey || !key) return;
   event.preventDefault();
   event.stopPropagation();
-  actions[event.key]();
+  actions[key]();
 }
 
 export function clamp(value: number, lowest: number, highest: number): number {

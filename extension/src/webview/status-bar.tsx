@@ -28,7 +28,7 @@ export function StatusBar({ status, ended }: { status: Status; ended: boolean })
         {(status.nanos / 1e9).toFixed(running ? 3 : 6)} s
       </span>
       <span title="CPU clock">{formatFrequency(status.hertz)}</span>
-      <span title="Power mode">{status.power}</span>
+      <span title="Power mode">{status.power === 'normal' ? 'awake' : status.power.replace('total-', 'total ')}</span>
       <span class="actions">
         {showsReached && <span title="The speed reached">{Number(reached.toPrecision(2))}×</span>}
         <select

@@ -100,8 +100,8 @@ export interface RegisterView {
   readonly value: number;
   /** By bit number. */
   readonly bits: readonly { readonly name?: string; readonly meaning?: string; readonly writable: boolean }[];
-  /** What its settings amount to. */
-  readonly meanings: string;
+  /** What the flags that are set stand for, and what the fields are set to. */
+  readonly meanings: readonly string[];
 }
 
 export interface RegisterGroupView {

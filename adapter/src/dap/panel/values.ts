@@ -1,10 +1,23 @@
 /** Values that are shown while the chip runs. */
-import { InputError, bitMeaning, registerCell, type Input, type Register } from '@probe51/emulator';
+import { InputError, bitMeaning, fieldsOf, registerCell, type Input, type Register } from '@probe51/emulator';
 import { Expression } from '../../debugger/expressions';
-import { describeInterrupt, describeRegister } from '../../debugger/scopes';
+import { describeInterrupt, fieldSetting } from '../../debugger/scopes';
 import type { Session } from '../../debugger/session';
 import type { LiveValues, RegisterView } from './protocol';
 import type { PanelHandlers } from './requests';
+
+function meaningsOf(register: Register, value: number): string[] {
+  const fields = fieldsOf(register);
+  return [7, 6, 5, 4, 3, 2, 1, 0].flatMap((bit) => {
+    const field = fields.find((each) => bit >= each.bit && bit < each.bit + each.width);
+    if (field) {
+      const setting = fieldSetting(field, value) ?? (value >> bit) & ((1 << field.width) - 1);
+      return bit === field.bit ? `${field.meaning}: ${setting}` : [];
+    }
+    const meaning = bitMeaning(register, bit);
+    return meaning && value & (1 << bit) ? `${register.bits[bit]}: ${meaning}` : [];
+  });
+}
 
 export function valueHandlers(session: Session, apply: (...inputs: Input[]) => void): PanelHandlers {
   const { chip, bus, summaries, interrupts, scheduler } = session.machine;
@@ -23,7 +36,7 @@ export function valueHandlers(session: Session, apply: (...inputs: Input[]) => v
       meaning: bitMeaning(register, bit),
       writable: (register.writable & (1 << bit)) !== 0,
     }));
-    return { name: register.name, purpose: register.purpose, value, bits, meanings: describeRegister(register, value) };
+    return { name: register.name, purpose: register.purpose, value, bits, meanings: meaningsOf(register, value) };
   };
 
   return {

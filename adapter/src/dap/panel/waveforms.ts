@@ -18,10 +18,11 @@ import {
 import { withFile } from '../../launch/file-errors';
 import type { Edge, Step } from './protocol';
 import type { PanelHandlers } from './requests';
+import { roundUp } from './round-up';
 
 const LEVELS = [0, 1, 'z'] as const;
 /** With no span given, the view holds about this many changes of its slowest pin. */
-const CHANGES_IN_VIEW = 24;
+const CHANGES_IN_VIEW = 16;
 
 function stepValue({ kind }: Channel, value: number): Step[1] {
   if (value === BUSY) return 'busy';
@@ -70,8 +71,13 @@ export function waveformHandlers(session: Session, recorder: () => Recorder): Pa
     return edges;
   };
   const naturalSpan = (channels: readonly Channel[], now: number): number => {
-    const starts = channels.map(({ series }) => series.time(Math.max(0, series.countUntil(now) - CHANGES_IN_VIEW)));
-    return Math.max(1000, now - Math.min(now, ...starts));
+    // A pin that was set once would stretch the view over the whole run.
+    const repeating = channels.filter(({ series }) => series.length > 3);
+    const starts = (repeating.length > 0 ? repeating : channels).map(({ series }) =>
+      series.time(Math.max(0, series.countUntil(now) - CHANGES_IN_VIEW)),
+    );
+    // Rounded, so that the scale holds still while the chip runs.
+    return roundUp(Math.max(1000, now - Math.min(now, ...starts)));
   };
 
   return {
@@ -79,7 +85,7 @@ export function waveformHandlers(session: Session, recorder: () => Recorder): Pa
       const { channels } = recorder();
       const now = machine.scheduler.nanos;
       const span = wanted ?? naturalSpan(channels, now);
-      const from = start ?? now - span;
+      const from = start ?? Math.max(0, now - span);
       const traces = channels.map((channel) => ({
         channel: channel.id,
         kind: channel.kind,

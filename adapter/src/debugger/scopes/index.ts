@@ -11,7 +11,7 @@ import { namedRegisterRow, sfrRows } from './sfrs';
 
 export { valueRow, type Moment, type Row, type View } from './row';
 export { describeInterrupt } from './interrupts';
-export { describeRegister, namedRegisterRow } from './sfrs';
+export { fieldSetting, namedRegisterRow } from './sfrs';
 
 export interface Scope {
   readonly name: string;

@@ -16,7 +16,7 @@ import { bitsValue, registerValue } from '../values/chip-values';
 import { formatInteger } from '../values/numbers';
 import { annotated, valueRow, type Row, type View } from './row';
 
-function fieldSetting({ bit, width, values }: BitField, byte: number): string | undefined {
+export function fieldSetting({ bit, width, values }: BitField, byte: number): string | undefined {
   if (Object.keys(values).length === 0) return undefined;
   return values[(byte >> bit) & ((1 << width) - 1)] ?? 'reserved';
 }
@@ -101,7 +101,7 @@ function registerRow(view: View, register: Register): Row {
 }
 
 /** The flags that are set, and what the fields are set to. */
-export function describeRegister(register: Register, byte: number): string {
+function describeRegister(register: Register, byte: number): string {
   const fields = fieldsOf(register);
   const isInField = (bit: number): boolean => fields.some((field) => bit >= field.bit && bit < field.bit + field.width);
   const flags = register.bits.filter((name, bit) => name && byte & (1 << bit) && !isInField(bit)).reverse();

@@ -9,6 +9,16 @@ import { Digits, Lcd, Led } from './displays';
 /** In emulated time a click may be very short. This keeps a key down long enough for debouncing at real time. */
 const SHORTEST_PRESS_MILLIS = 80;
 
+const TITLES: Record<Exclude<PartView['kind'], 'memory'>, string> = {
+  led: 'LED',
+  button: 'Button',
+  keypad: 'Keypad',
+  'seven-segment': 'Digits',
+  hd44780: 'LCD',
+  pullup: 'Pull-up',
+  wire: 'Wire',
+};
+
 function Key(props: { part: number; index: number; label: string; text: string; pressed: boolean }): JSX.Element {
   const { act } = useSession();
   const held = useRef<Promise<unknown>>(undefined);
@@ -83,12 +93,18 @@ function Face({ part, index }: { part: PartView; index: number }): JSX.Element {
   }
 }
 
+/** A part without a name of its own is called by its type. */
+function captionOf({ name, kind }: PartView): string {
+  if (kind === 'memory') return /^2[45]l?c\d+$/.test(name) ? name.toUpperCase() : name;
+  return name === kind ? TITLES[kind] : name;
+}
+
 export function Part({ part, index, pins }: { part: PartView; index: number; pins: string }): JSX.Element {
   return (
     <figure class={`part ${part.kind}`} title={pins}>
       <Face part={part} index={index} />
       <figcaption>
-        {part.name}
+        {captionOf(part)}
         {part.pins.length <= 2 && <small>{pins}</small>}
       </figcaption>
     </figure>

@@ -1,5 +1,5 @@
 /** The time axis that all traces share. */
-import { formatDuration } from '@probe51/adapter';
+import { formatDuration, roundUp } from '@probe51/adapter';
 
 const TICK_PIXELS = 90;
 
@@ -36,13 +36,10 @@ export class Axis {
     return Array.from({ length: count }, (_, index) => {
       const nanos = first + index * step;
       const relative = index > 0 && first / step >= 1000;
-      return { nanos, label: relative ? `+${formatDuration(index * step)}` : formatDuration(nanos, 13) };
+      return {
+        nanos,
+        label: relative ? `+${formatDuration(index * step)}` : nanos === 0 ? '0' : formatDuration(nanos, 13),
+      };
     });
   }
-}
-
-/** The next of 1, 2, 5, 10, 20 and so on. */
-export function roundUp(value: number): number {
-  const decade = 10 ** Math.floor(Math.log10(Math.max(1, value)));
-  return decade * ([1, 2, 5].find((factor) => factor * decade >= value) ?? 10);
 }

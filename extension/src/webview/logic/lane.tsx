@@ -63,10 +63,14 @@ export function Lane({
     value,
   }));
   return (
-    <g class={`lane ${kind}`} data-channel={trace.channel} transform={`translate(0 ${row * LANE_HEIGHT})`}>
+    <g class={`lane of-${kind}`} data-channel={trace.channel} transform={`translate(0 ${row * LANE_HEIGHT})`}>
       {kind !== 'bytes' && <path class="high" d={boxes(spans, 1)} />}
       {kind === 'pin' && <path class="level" d={levelLine(spans)} />}
-      <path class="busy" d={boxes(spans, 'busy')} />
+      {/* A solid bar would look like a level, or like a handler that never ends. */}
+      <pattern id={`hatch-${row}`} width={4} height={4} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+        <path class="hatch" d="M2 0v4" />
+      </pattern>
+      <path fill={`url(#hatch-${row})`} d={boxes(spans, 'busy')} />
       {spans.map((span) => typeof span.value === 'object' && <Label span={span} forms={span.value} axis={axis} />)}
     </g>
   );

@@ -11,9 +11,11 @@ import { Plot, type PlotActions } from './plot';
 const SHORTEST_SPAN = 100;
 const PIXELS_PER_COLUMN = 2;
 const EDGES_TO_FIT = 12;
+/** In pixels. For a period that is narrower, the view zooms in. */
+const CLOSEST_CURSORS = 20;
 const KEYS_HINT =
   'Waveforms. Left and right arrows pan, plus and minus zoom, up and down choose a channel, F zooms to it, ' +
-  'C toggles the cursors, comma and full stop go to the previous and next edge.';
+  'C toggles the cursors, Shift with left and right goes to the previous and next edge.';
 
 export function LogicAnalyser(): JSX.Element {
   const { act } = useSession();
@@ -77,7 +79,8 @@ export function LogicAnalyser(): JSX.Element {
     const [a, b] = edges.filter(({ rising }) => rising).map(({ nanos }) => nanos);
     const third = (count: number): number => Math.max(0, Math.round(axis.from + (count * axis.span) / 3));
     setCursors(b === undefined ? [third(1), third(2)] : [a, b]);
-    show(axis.from, axis.span);
+    if (b !== undefined && b - a < axis.nanosIn(CLOSEST_CURSORS)) show(a - 2 * (b - a), 5 * (b - a));
+    else show(axis.from, axis.span);
   }
 
   async function stepCursor([a, b]: Cursors, index: number, direction: -1 | 1): Promise<void> {
@@ -123,8 +126,9 @@ export function LogicAnalyser(): JSX.Element {
     Delete: () => selected && setHidden([...hidden, selected.channel]),
     f: () => void zoomToChannel(),
     c: () => void toggleCursors(),
-    ',': () => void goToNextEdge(-1),
-    '.': () => void goToNextEdge(1),
+    // Not letters: the source has the focus for a moment after each jump, and they would be typed into it.
+    'Shift+ArrowLeft': () => void goToNextEdge(-1),
+    'Shift+ArrowRight': () => void goToNextEdge(1),
   };
   const following = view.from === undefined;
 
@@ -143,8 +147,8 @@ export function LogicAnalyser(): JSX.Element {
         />
         <span class="separator" />
         <IconButton icon="symbol-ruler" label="Cursors (C)" pressed={cursors !== undefined} onClick={keys.c} />
-        <IconButton icon="arrow-left" label="Go to Previous Edge (,)" onClick={keys[',']} />
-        <IconButton icon="arrow-right" label="Go to Next Edge (.)" onClick={keys['.']} />
+        <IconButton icon="arrow-left" label="Go to Previous Edge (Shift+Left)" onClick={keys['Shift+ArrowLeft']} />
+        <IconButton icon="arrow-right" label="Go to Next Edge (Shift+Right)" onClick={keys['Shift+ArrowRight']} />
         <span class="span" title="The time in view">
           {waveform && formatDuration(axis.span, 3)}
         </span>
@@ -161,9 +165,10 @@ export function LogicAnalyser(): JSX.Element {
         <div class="channels">
           {traces.map((trace) => (
             <div
-              class={classes('channel', trace.kind, trace === selected && 'selected')}
+              class={classes('channel', `of-${trace.kind}`, trace === selected && 'selected')}
               title={`${trace.name} ${trace.detail}`}
               onClick={() => actions.select(trace)}
+              aria-current={trace === selected}
               onDblClick={keys.f}
             >
               <span class="name">{trace.name}</span>

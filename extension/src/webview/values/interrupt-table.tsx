@@ -28,7 +28,7 @@ export function InterruptTable({ interrupts }: { interrupts: readonly InterruptV
               <td>{count}</td>
               <td>{duration(worstLatency)}</td>
               <td>{duration(worstDuration)}</td>
-              <td>{(100 * share).toFixed(1)} %</td>
+              <td>{(100 * share).toFixed(share < 0.01 ? 2 : 1)} %</td>
             </tr>
           ))}
         </tbody>

@@ -47,7 +47,13 @@ function Register({ register: { name, purpose, value, bits, meanings } }: { regi
           );
         })}
       </span>
-      {meanings && <span class="meanings">{meanings}</span>}
+      {meanings.length > 0 && (
+        <span class="meanings">
+          {meanings.map((meaning) => (
+            <span>{meaning}</span>
+          ))}
+        </span>
+      )}
     </div>
   );
 }

@@ -81,6 +81,8 @@ describe('live values', () => {
     const opened = groups.flatMap(({ registers }) => registers ?? []);
     const tcon = opened.find(({ name }) => name === 'TCON');
     assert.deepEqual([tcon.bits[4].name, opened.some(({ name }) => name === 'SCON')], ['TR0', false]);
+    const { meanings } = opened.find(({ name }) => name === 'TMOD');
+    assert.deepEqual(meanings, ['Timer 1 mode: 8-bit with reload', 'Timer 0 mode: 16-bit']);
     await client.request('probe51/assign', { expression: 'TCON.4', value: '1' });
     await poll(client, 'probe51/values', { watches: ['TH0'], groups: [] }, (all) => parseInt(all.watches[0].value) > 0);
     assert.deepEqual(client.events('stopped'), []);
