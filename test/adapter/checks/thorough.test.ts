@@ -151,6 +151,10 @@ describeWith(['sdcc'], 'the checks, in C', () => {
     { ...c, checks: 'basic', millis: 0.5, disabledChecks: ['runaway-code'] },
   );
 
+  const other = (number) => program(`void edge(void) __interrupt(${number}) {}`, '', 'EX0 = IT0 = IE0 = 1;');
+  fires('a vector that SDCC has filled', 'missing-handler', /EX0 =/, /only the RETI.*__interrupt\(0\)/, other(2), c);
+  accepts('an empty handler', other(0), c);
+
   const example = readFileSync(join(ROOT, 'examples', 'hello-c', 'hello.c'), 'utf8');
   for (const model of ['--model-small', '--model-medium', '--model-large', '--stack-auto']) {
     accepts(`start-up code and libraries with ${model}`, example, { ...c, millis: 300, sdccArgs: [model] });

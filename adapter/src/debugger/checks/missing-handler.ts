@@ -1,10 +1,19 @@
 import { CODE, hexDigits, type Decoded, type InterruptSource } from '@probe51/emulator';
+import type { Program } from '../../firmware';
 import type { CodeMap } from './code-map';
 import type { CheckContext } from './context';
 
 /** What stands at a vector in place of a handler, if anything else does. */
-function describeVector(code: CodeMap, vector: number, vectors: readonly number[]): string | undefined {
+function describeVector(
+  code: CodeMap,
+  { tool }: Program,
+  vector: number,
+  vectors: readonly number[],
+): string | undefined {
   if (!code.isProgrammed(vector)) return 'holds no code, so silicon runs through erased flash into whatever comes next';
+  if (tool === 'sdcc' && code.flowFrom(vector)[0]?.instruction.mnemonic === 'RETI') {
+    return 'holds only the RETI that SDCC puts in unused vectors, so nothing is done';
+  }
   const main = code.flowFrom(0);
   const returns = code.flowFrom(vector).some(({ instruction }) => instruction.mnemonic === 'RETI');
   const covers = ({ address, instruction }: Decoded): boolean =>
@@ -32,7 +41,7 @@ export function checkMissingHandlers({ machine, program, code }: CheckContext): 
   const messages = new Array<string | undefined>(Math.max(...vectors) + 1).fill(undefined);
   machine.bus.overwritten.listen((cell) => cell >= CODE && messages.fill(undefined));
   const describe = ({ title, vector, enable }: InterruptSource): string => {
-    const problem = describeVector(code, vector, vectors);
+    const problem = describeVector(code, program, vector, vectors);
     const number = (vector - 3) / 8;
     const cure = {
       sdcc: `Write a function with __interrupt(${number}), and declare it in the file that has main`,

@@ -85,7 +85,7 @@ export class Statistics implements Observer {
       ...[worstLatency, worstDuration].map((seconds) => formatDuration(seconds * 1e9)),
       percent(share),
     ]);
-    const free = chip.sizes.idata - 1 - stack.highest;
+    const free = Math.max(0, chip.sizes.idata - 1 - stack.highest);
     const since = this.startNanos > 0 ? `, from ${formatDuration(this.startNanos)} on` : '';
     return [
       `Over ${formatDuration(scheduler.nanos - this.startNanos)}${since}:`,

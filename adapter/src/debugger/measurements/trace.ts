@@ -21,7 +21,7 @@ export class Trace {
     machine.resets.listen(() => this.catchUp(-1, -1));
     interrupts.entered.listen((source) => {
       const sp = memory.cells[SP];
-      this.catchUp(cpu.callStack.marks[sp] & 0xffff, sp - 2);
+      this.catchUp(cpu.callStack.marks[sp] & 0xffff, (sp - 2) & 0xff);
       for (const observer of observers) observer.entered?.(source, sp);
     });
   }
