@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import { Board, CODE, SFR, XDATA, createMachine, requireChip } from '@probe51/emulator';
 import { Translator } from '../../../emulator/src/translator/translator';
+import { assembleText } from '../../support/assemble';
 import { randomSource } from '../../support/random-program';
-import { MAIN, P1, SUBROUTINE, randomFirmware } from './random-firmware';
+import { MAIN, P1, SUBROUTINE, TCON, randomFirmware } from './random-firmware';
+import { SCENES, sourceOf } from './scenes';
 
 /** What has come about in all the programs together, so that none of it is covered in name only. */
 const met = new Set();
@@ -38,9 +40,9 @@ function translate(machine) {
 }
 
 /** A machine with observers of every kind, which write down all that they see. */
-function observed(chip, code, boardOptions, recordsPins) {
+function observed(chip, segments, boardOptions, recordsPins) {
   let board;
-  const options = { chip, segments: [{ address: 0, bytes: code }], accelerate: false };
+  const options = { chip, segments, accelerate: false };
   const machine = createMachine(options, (built) => (board = new Board(built, boardOptions)));
   const { cpu, scheduler, interrupts, pins } = machine;
   const log = [];
@@ -52,7 +54,7 @@ function observed(chip, code, boardOptions, recordsPins) {
   machine.findings.listen(({ id, pc }) => note('findings', id, pc));
   interrupts.entered.listen(({ id }, requestedAt) => note(id, requestedAt, stack()));
   interrupts.left.listen((source) => {
-    note('returns', source?.id, stack());
+    note('returns', source?.id, machine.bus.peek(SFR + TCON), stack());
     if (cpu.instructions % 64 === 0) machine.requestStop();
   });
   machine.bus.overwritten.listen((cell) => cpu.holds !== 0 && note('flash programming', cell));
@@ -92,31 +94,43 @@ function randomAction(random, end) {
   ]);
 }
 
+/** Runs both sides for stretches of random length, and does the same to both in between. */
+function compare(random, build, nextAction = () => () => {}) {
+  const [plain, fast] = [build(), build()];
+  const { chip, scheduler } = plain.machine;
+  translate(fast.machine);
+  for (let round = 0; round < 25; round++) {
+    const until = scheduler.nanos + Math.round((random.below(8000) * 1e9 * chip.clocksPerCycle) / scheduler.hertz);
+    for (let stops = 0; stops < 20; stops++) {
+      const stop = plain.machine.run(until);
+      assert.equal(fast.machine.run(until), stop);
+      assert.deepEqual(fast.machine.cpu.save(), plain.machine.cpu.save());
+      if (stop !== 'trap') break;
+    }
+    assert.deepEqual(fast.log.splice(0), plain.log.splice(0));
+    assert.deepEqual(fast.received.splice(0), plain.received.splice(0));
+    assert.deepEqual(fast.machine.state.save(), plain.machine.state.save());
+    [plain, fast].forEach(nextAction());
+  }
+}
+
 describe('translated code beside the plain interpreter', () => {
+  for (const [title, scene] of Object.entries(SCENES)) {
+    it(`cannot be told apart in firmware that ${title}`, () => {
+      const chip = requireChip(scene[0]);
+      const { segments } = assembleText(sourceOf(scene), chip);
+      compare(randomSource(0), () => observed(chip, segments, {}, false));
+    });
+  }
+
   for (let seed = 0; seed < SEEDS; seed++) {
     const chip = requireChip(['p89lpc9321', '8052', '8051'][seed % 3]);
     it(`cannot be told apart in random program ${seed} on the ${chip.title}`, () => {
       const random = randomSource(seed);
       const { code, end } = randomFirmware(random, chip);
       const board = randomBoard(random, chip);
-      const [plain, fast] = [1, 2].map(() => observed(chip, code, board, seed % 4 === 3));
-      translate(fast.machine);
-      const cycleNanos = (1e9 * chip.clocksPerCycle) / plain.machine.scheduler.hertz;
-      for (let round = 0; round < 25; round++) {
-        const until = plain.machine.scheduler.nanos + Math.round(random.below(8000) * cycleNanos);
-        for (let stops = 0; stops < 20; stops++) {
-          const stop = plain.machine.run(until);
-          assert.equal(fast.machine.run(until), stop);
-          assert.deepEqual(fast.machine.cpu.save(), plain.machine.cpu.save());
-          if (stop !== 'trap') break;
-        }
-        assert.deepEqual(fast.log.splice(0), plain.log.splice(0));
-        assert.deepEqual(fast.received.splice(0), plain.received.splice(0));
-        assert.deepEqual(fast.machine.state.save(), plain.machine.state.save());
-        const action = randomAction(random, end);
-        action(plain);
-        action(fast);
-      }
+      const build = () => observed(chip, [{ address: 0, bytes: code }], board, seed % 4 === 3);
+      compare(random, build, () => randomAction(random, end));
     });
   }
 

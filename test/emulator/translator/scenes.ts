@@ -1,0 +1,39 @@
+/** Firmware for the coincidences that random programs are too noisy to bring about. */
+
+/** Takes a different time in each turn, so that the loop meets the peripherals in every phase. */
+const DAWDLE = 'inc r5 \n mov a,r5 \n mov r6,a \n djnz r6,$';
+const toggle = (pin) => `mov r7,#5 \n cpl ${pin} \n djnz r7,$-2`;
+const UART = 'mov TMOD,#22h \n mov TH1,#0FFh \n mov PCON,#80h \n mov SCON,#42h \n setb TR1';
+const SEND = 'jnb TI,$ \n clr TI \n mov SBUF,r5';
+
+/** The chip, the set-up, the main loop and the handler of timer 0. */
+export const SCENES = {
+  'samples TXD in the middle of frames': [
+    '8052',
+    UART,
+    `${SEND} \n ${DAWDLE} \n mov c,TXD \n mov a,r4 \n rlc a \n mov r4,a`,
+  ],
+  'changes the baud rate in the middle of frames': ['8052', UART, `${SEND} \n ${DAWDLE} \n xrl TH1,#1`],
+  'holds TXD low in the middle of frames': ['8052', UART, `${SEND} \n ${DAWDLE} \n clr TXD \n nop \n setb TXD`],
+  'returns from a handler as the timer overflows again': [
+    '8052',
+    'mov TMOD,#2 \n mov IE,#82h \n setb TR0',
+    'inc a',
+    'inc r5 \n mov a,r5 \n anl a,#1 \n jz $+3 \n nop \n mov a,r5 \n rr a \n anl a,#15 \n add a,#112 \n mov r6,a \n djnz r6,$',
+  ],
+  'counts its own pulses now and then': [
+    '8052',
+    'mov TMOD,#2 \n setb TR0',
+    `${toggle('T0')} \n xrl TMOD,#4 \n ${toggle('P1.1')} \n xrl T2CON,#8 \n clr EXF2 \n ${toggle('P1.1')} \n ${DAWDLE}`,
+  ],
+  'pulses the pins of the keypad, a comparator and I2C now and then': [
+    'p89lpc9321',
+    'mov P0M1,#0 \n mov P1M1,#0 \n mov KBMASK,#1 \n mov KBPATN,#1',
+    `cpl EKBI \n xrl CMP1,#20h \n cpl I2EN \n ${DAWDLE} \n ${['P0.0', 'P0.4', 'P0.5', 'P1.3'].map(toggle).join('\n')}
+     mov a,KBCON \n xrl a,CMP1 \n add a,r4 \n mov r4,a \n mov KBCON,#0 \n anl CMP1,#0FEh`,
+  ],
+};
+
+export function sourceOf([, setUp, loop, handler = '']) {
+  return `ljmp main \n org 0Bh \n ${handler} \n reti \n main: ${setUp} \n again: ${loop} \n ljmp again`;
+}
