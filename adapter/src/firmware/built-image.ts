@@ -52,6 +52,8 @@ export async function readBuiltImage(
     warnings.push(
       `The debug information beside ${basename(path)} is from another build, and is not used. Build again.`,
     );
+  if (debug.staleFile !== undefined)
+    warnings.push(`${basename(debug.staleFile)} is from another build, and is not used. Build again with --debug.`);
   if (finder.missing.size > 0) {
     warnings.push(
       `These sources were not found: ${[...finder.missing].slice(0, MOST_NAMED).join(', ')}${finder.missing.size > MOST_NAMED ? ' and others' : ''}. Say where they are with "sourceMap" in launch.json.`,

@@ -69,8 +69,6 @@ export interface Variable {
 }
 
 export interface Local extends Variable {
-  /** Undefined where the tool does not say. */
-  readonly isParameter?: boolean;
   /** The code of the inner block that declares it; undefined for the whole function. Inner blocks come later. */
   readonly scope?: Range;
 }
@@ -82,6 +80,8 @@ export interface FunctionSymbol extends Range {
   /** The register bank that it selects for itself; undefined where the tool does not say. */
   readonly bank?: number;
   readonly interrupt?: number;
+  /** For Keil: some of its arguments come in registers. */
+  readonly takesRegisters?: boolean;
   /** It keeps nothing in fixed RAM but its statics. Undefined where that is not known. */
   readonly reentrant?: boolean;
 }
@@ -114,6 +114,8 @@ export interface DebugInfo {
   readonly instructions?: readonly number[];
   /** The first byte of the stack, where the linker placed it. */
   readonly stackStart?: number;
+  /** A file that was left out, since it is of another build than the rest. */
+  readonly staleFile?: string;
   /** The headers that the build included. */
   readonly headers?: readonly string[];
 }

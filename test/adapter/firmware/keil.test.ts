@@ -3,28 +3,20 @@ import { join } from 'node:path';
 import { project } from '../cli/project';
 import { fuzz } from '../../support/fuzz';
 import { inspect, load, placeAt, variable } from './helpers';
-
-const u16 = (value) => [value & 0xff, value >> 8];
-const u32 = (value) => [...u16(value & 0xffff), ...u16(value >>> 16)];
-const name = (text) => [text.length, ...Buffer.from(text)];
-
-/** Each record is its type, then its fields. */
-function objectFile(records) {
-  return Buffer.from(
-    records.flatMap(([type, ...fields]) => {
-      const body = fields.flat(3);
-      const bytes = [type, ...u16(body.length + 1), ...body];
-      return [...bytes, -bytes.reduce((sum, byte) => sum + byte) & 0xff];
-    }),
-  );
-}
-
-const symbol = (space, address, type, text) => [0, space, u16(address), type, name(text)];
-const lines = (...pairs) => [0x22, 3, pairs.map(([address, line]) => [0, u16(address), u16(line)])];
-const input = (kind, path) => [kind, 0, u32(0), name(path)];
+import { input, lines, name, objectFile, symbol, u16, u32 } from './omf';
 
 const OMF51 = [
-  [0x70, input(1, 'C:\\work\\Clock\\src\\Main.c'), input(2, 'C:\\Keil\\C51\\INC\\REG932.H'), input(2, 'UART.C')],
+  // A command line of over 255 characters has a longer length field.
+  [
+    0x70,
+    0xff,
+    0,
+    u16(300),
+    Array(300).fill(0x43),
+    input(1, 'C:\\work\\Clock\\src\\Main.c'),
+    input(2, 'C:\\Keil\\C51\\INC\\REG932.H'),
+    input(2, 'UART.C'),
+  ],
   [0x02, name('MAIN'), 0xff, 0],
   [0x10, 0, name('MAIN')],
   [0x24, 0, 0, 0, name('MAIN.C')],
@@ -105,10 +97,7 @@ describe("Keil's object files", () => {
       ['time', type, { kind: 'static', space: 'xdata', address: 0x32 }],
     );
     const [count, buffer] = program.functionAt(program.findLabel('put')).locals;
-    assert.deepEqual(
-      [count.location.registers, count.isParameter, buffer.type.length, buffer.isParameter],
-      [[7, 6], true, 4, false],
-    );
+    assert.deepEqual([count.location.registers, buffer.type.length], [[7, 6], 4]);
     assert.deepEqual(program.codeFrom({ file: program.files[0], line: 3 }), { line: 4, addresses: [0] });
   });
 

@@ -95,6 +95,15 @@ describeWith(['sdcc'], "SDCC's programs", () => {
     assert.match((await load()).warnings[0], /another build/);
   });
 
+  it('drop the .cdb that a build without --debug has left behind, and keep the lines', async () => {
+    const { cwd, write, load } = built();
+    write('main.c', FILES['main.c'].replace('nodes[2];', 'nodes[2]; char more(void) { return 1; }'));
+    execFileSync('sdcc', ['main.c', 'my-other.rel', 'raw.rel'], { cwd });
+    const program = await load();
+    assert.match(program.warnings.join(), /main\.cdb is from another build/);
+    assert.deepEqual([variable(program, 'nodes'), entryOf(program, 'main')], [undefined, 'main.c:15']);
+  });
+
   it('give errors at their lines, and name a symbol that is never defined', async () => {
     await assert.rejects(load({ 'a.c': '#include "b.h"\nvoid main(void) {}', 'b.h': '\nint x = y;' }), /b\.h:2: .*'y'/);
     await assert.rejects(load({ 'a.c': '#include "gone.h"' }), /a\.c:1: .*gone\.h/);
@@ -139,6 +148,26 @@ describeWith(['sdcc'], "SDCC's programs", () => {
 });
 
 describe('an old .cdb file', () => {
+  it('is joined with a listing that has no cycles, and a map with other prefixes', async () => {
+    const program = await load({
+      'old.ihx': ':030000007A012260\n:00000001FF\n',
+      'old.cdb': `M:old\n${'F:G$main$0$0({2}DF,SV:S),C,0,0,0,0,0\n'.repeat(2)}L:G$main$0$0:0\nL:XG$main$0$0:2`,
+      'old.map': '  0C:0002    _library\n',
+      'old.rst': [
+        '                              1 ; File Created by SDCC : FreeWare ANSI-C Compiler',
+        '                    0000     10 \tC$old.c$2$1$1 ==.',
+        '   0000 7A 01                11 \tmov\tr2,#0x01',
+        '                    0002     12 \tC$old.c$3$1$1 ==.',
+        '   0002 22                   13 \tret',
+      ].join('\n'),
+      'old.c': '',
+    });
+    assert.deepEqual(
+      [placeAt(program, 1), placeAt(program, 2), program.functions.length, program.findLabel('library')],
+      ['old.c:2', 'old.c:3', 1, 2],
+    );
+  });
+
   it('gives its lines and locals', async () => {
     const cdb = [
       'M:old',

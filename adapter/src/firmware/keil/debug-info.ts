@@ -62,7 +62,7 @@ async function describeModule(
     const file = lines.length > 0 && lines[0].file === undefined ? home() : '';
     for (const { line, address, file: own } of lines)
       starts.push({ file: own === undefined ? file : finder.locate(own), line, start: address, limit: end });
-    return [{ name, module: module.name, start, end, locals }];
+    return [{ name, module: module.name, start, end, locals, takesRegisters: described.name.startsWith('_') }];
   });
   return { starts, functions };
 }

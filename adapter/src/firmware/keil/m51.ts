@@ -95,12 +95,7 @@ export function parseKeilMap(text: string): KeilModule[] {
       const line = Number(name.replace('#', ''));
       if (line > 0) (open ?? module).lines.push({ line, address });
     } else if (['PUBLIC', 'SYMBOL', 'SFRSYM'].includes(role)) {
-      addSymbol(
-        module,
-        { name, space, address, type: BASIC_TYPES[type], isPublic: role !== 'SYMBOL' },
-        open,
-        depth === 1,
-      );
+      addSymbol(module, { name, space, address, type: BASIC_TYPES[type], isPublic: role !== 'SYMBOL' }, open);
     }
   }
   return modules;

@@ -84,7 +84,7 @@ function locationOf({ space, address, type }: KeilSymbol, isLocal: boolean): Loc
 }
 
 /** Files a symbol with the function that is open, or else with the module. */
-export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFunction, isParameter?: boolean): void {
+export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFunction): void {
   const { name, space, address, type, isPublic } = symbol;
   if (/^_?\?|^L\?\d|^_ICE_DUMMY_$/.test(name)) return;
   if (space === 'code' && (!type || type.kind === 'function')) {
@@ -96,7 +96,7 @@ export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFun
   const assumed = space === 'bit' ? BIT_TYPE : space === 'number' ? integer(2, false) : UNSIGNED_CHAR;
   const untyped = !type && assumed === UNSIGNED_CHAR;
   const variable = { name, type: type ?? assumed, untyped, location: locationOf(symbol, open !== undefined) };
-  if (open) open.locals.push({ ...variable, isParameter });
+  if (open) open.locals.push(variable);
   else module.variables.push({ ...variable, module: isPublic ? undefined : module.name });
 }
 

@@ -107,7 +107,7 @@ export function readOmf2(records: readonly Fields[], image: Image, path: string)
         const place = isBit
           ? { space: 'bit' as const, address: bitAddress(value >> 3, value & 7) }
           : { space, address: value };
-        addSymbol(module, { name, type, ...place, isPublic: record.type !== 0x8c }, open, starts.length === 1);
+        addSymbol(module, { name, type, ...place, isPublic: record.type !== 0x8c }, open);
       }
     }
   }

@@ -69,7 +69,6 @@ class Omf51Reader {
   readonly modules: KeilModule[] = [];
   private module = new KeilModule('');
   private open: KeilFunction | undefined;
-  private blockDepth = 0;
   private types = new TypeTable(FIRST_TYPE);
   /** For each tool run: its source, then the files that it included. */
   private readonly runs: string[][] = [];
@@ -128,11 +127,8 @@ class Omf51Reader {
       this.browsed = { files: [], name: '', isFunction: false };
     } else if (kind === 2) {
       this.module.functions.push((this.open = { name, ranges: [], locals: [], lines: [] }));
-      this.blockDepth = 0;
     } else if (kind === 3 || kind === 5) {
       this.open = undefined;
-    } else {
-      this.blockDepth += kind === 1 ? 1 : -1;
     }
   }
 
@@ -158,7 +154,7 @@ class Omf51Reader {
       const [info, address, index, name] = [record.skip(1).u8(), record.u16(), record.u8(), record.name()];
       const type = record.type === 0x22 ? this.types.at(index) : undefined;
       const symbol = { name, address, type, space: SPACES[info & 0x0f], isPublic: kind === 1 };
-      if (kind !== 2) addSymbol(module, symbol, open, this.blockDepth === 0);
+      if (kind !== 2) addSymbol(module, symbol, open);
     }
   }
 }

@@ -3,6 +3,8 @@ import { decodeText } from '@probe51/assembler';
 import { InputError, hexDigits } from '@probe51/emulator';
 import { refuseBeyond } from '../limits';
 
+const COMMAND_LINE = 0xff;
+
 /** Reads the little-endian fields of one record. Past its end it throws a `RangeError`. */
 export class Fields {
   private offset = 0;
@@ -79,7 +81,12 @@ export function readInputs(record: Fields): string[] {
   return record
     .repeat(() => {
       const kind = record.u8();
-      const name = (kind === 0xff ? record : record.skip(5)).name();
+      if (kind === COMMAND_LINE) {
+        // One of over 255 characters, as a few include folders make it, has a zero and then a longer length.
+        record.skip(record.u8() || record.u16());
+        return [];
+      }
+      const name = record.skip(5).name();
       return kind === 1 || kind === 2 ? [name] : [];
     })
     .flat();

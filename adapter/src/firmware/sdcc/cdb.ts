@@ -101,10 +101,13 @@ export function parseCdb(text: string, listed: Iterable<[string, number]> = []):
 
   const symbols: CdbSymbol[] = [];
   const functions: CdbFunction[] = [];
+  const seen = new Set<string>();
   for (const record of records) {
     if (record.startsWith('M:')) module = record.slice(2);
     const match = SYMBOL.exec(record);
-    if (!match) continue;
+    // Old versions repeat records.
+    if (!match || seen.has(module + record)) continue;
+    seen.add(module + record);
     const [, key, scope, owner, name, level, block, chain, space, , offset, rest = ''] = match;
     if (record.startsWith('F')) {
       const [start, last] = ['', 'X'].map((prefix) => addresses.get(`${prefix}${scope}${owner}$${name}$0$0`));

@@ -53,25 +53,20 @@ function unlisted({ name, symbols, lines, listing }: FunctionFacts, sources: CSo
   const own = lines.filter(({ file }) => file === lines[0].file).map(({ line }) => line);
   const source = sources.texts.get(lines[0]?.file)?.split('\n') ?? [];
   const text = source.slice(Math.max(0, Math.min(...own) - 1), Math.max(...own)).join('\n');
-  const [header] = text.split('{', 1);
   return missing.map((allocation) => {
     const type = typeInSource(text, allocation.name, names);
-    const isParameter = new RegExp(String.raw`\b${allocation.name}\s*[,)[]`).test(header);
     const location: Location = type ? allocated(allocation, type, listing) : { kind: 'unknown' };
-    return { name: allocation.name, type: type ?? UNSIGNED_CHAR, untyped: !type, isParameter, location };
+    return { name: allocation.name, type: type ?? UNSIGNED_CHAR, untyped: !type, location };
   });
 }
 
 export function localsOf(facts: FunctionFacts, sources: CSources, names: TypeNames): Local[] {
   const { symbols, marks } = facts;
-  // The closing brace is in the body's block. Parameters have an earlier one, but not in old versions.
-  const body = marks.at(-1)?.block;
   const listed = symbols
     .toSorted((a, b) => a.level - b.level || a.block - b.block)
     .map((symbol): Local => {
-      const { name, type, location, level, block } = symbol;
-      const isParameter = level > 1 ? false : body === undefined || body <= 1 ? undefined : block < body;
-      return { name, type, location, isParameter, scope: rangeOfBlock(marks, symbol) };
+      const { name, type, location } = symbol;
+      return { name, type, location, scope: rangeOfBlock(marks, symbol) };
     });
   return [...listed, ...unlisted(facts, sources, names)];
 }

@@ -2,7 +2,7 @@ import type { Label } from '../symbols';
 
 /** The code symbols in the linker's map, which alone names the library's routines. */
 export function parseMap(text: string): Label[] {
-  const labels = [...text.matchAll(/^ *C: +([0-9A-F]{4,8}) +_(\w+)(?: |$)/gm)]
+  const labels = [...text.matchAll(/^ *0?C: *([0-9A-F]{4,8}) +_(\w+)(?: |$)/gm)]
     .map(([, digits, name]) => ({ name, address: parseInt(digits, 16) }))
     .filter(({ address }) => address <= 0xffff);
   // Routines in assembly are wrapped in a C function that nothing calls, such as _mulint_dummy around _mulint.

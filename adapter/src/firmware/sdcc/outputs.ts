@@ -22,6 +22,20 @@ function endsFit({ functions }: Cdb, code: Uint8Array): boolean {
   return 2 * functions.filter(({ last }) => code[last] === RET || code[last] === RETI).length >= functions.length;
 }
 
+/** A build without `--debug` writes new listings, and leaves the .cdb of an earlier one beside them. */
+function agrees({ functions, symbols }: Cdb, { module, labels, storage }: Listing): boolean {
+  const listed = new Map(labels.map(({ name, address }) => [name, address]));
+  for (const [name, { address }] of storage) listed.set(name, address);
+  const isAt = (name: string, address: number): boolean => (listed.get(`_${name}`) ?? address) === address;
+  return (
+    functions.every((found) => found.module !== module || isAt(found.name, found.start)) &&
+    symbols.every(
+      ({ name, visibility, location, module: owner }) =>
+        owner !== module || visibility === 'local' || location.kind !== 'static' || isAt(name, location.address),
+    )
+  );
+}
+
 /** The listings that the link file names; without one, those beside the image. */
 async function listingPaths(folder: string, linkFile: string | undefined): Promise<string[]> {
   const nearby = filesUnder(folder, linkFile ? 2 : 0).filter((file) => /\.rst$/i.test(file));
@@ -57,12 +71,14 @@ export async function readSdccOutputs(
     else if (path === ownListing) return 'stale';
   }
   const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);
-  const cdb = parseCdb(cdbPath ? await readText(cdbPath) : '', listed);
-  refuseBeyond('functions', cdb.functions.length, cdbPath ?? imagePath);
+  const found = parseCdb(cdbPath ? await readText(cdbPath) : '', listed);
+  refuseBeyond('functions', found.functions.length, cdbPath ?? imagePath);
+  const isStale = [...listings.values()].some((listing) => !agrees(found, listing));
+  const cdb = isStale ? parseCdb('') : found;
   if (listings.size === 0 && !endsFit(cdb, code)) return 'stale';
   if (listings.size === 0 && !cdbPath) return undefined;
   const debug = await sdccDebugInfo({ code, cdb, listings, finder });
   const named = new Set([...debug.labels.map(({ address }) => address), ...debug.functions.map(({ start }) => start)]);
   const library = mapPath ? parseMap(await readText(mapPath)).filter(({ address }) => !named.has(address)) : [];
-  return { ...debug, labels: [...debug.labels, ...library] };
+  return { ...debug, staleFile: isStale ? cdbPath : undefined, labels: [...debug.labels, ...library] };
 }

@@ -31,7 +31,7 @@ export interface Listing {
 }
 
 /** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
-const ROW = /^( {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*)(?: *(\[ ?\d+\]))?|(?: +[0-9A-F]{4,8})? ) *(\d+) (.*)$/;
+const ROW = /^(?: {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*)(?: *\[ ?\d+\])?|(?: +[0-9A-F]{4,8})? ) *(\d+) (.*)$/;
 const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
 
 class ListingReader implements Listing {
@@ -56,7 +56,7 @@ class ListingReader implements Listing {
   read(text: string): this {
     let lastNumber = 0;
     for (const row of text.split('\n')) {
-      const [, , digits, data = '', cycles, number, source] = ROW.exec(row.slice(0, 1000)) ?? [];
+      const [, digits, data = '', number, source] = ROW.exec(row.slice(0, 1000)) ?? [];
       if (number === undefined) continue;
       // An included file's lines count from 1 again, and the listing does not say which file they are in.
       if (Number(number) <= lastNumber) this.included ||= lastNumber;
@@ -64,7 +64,7 @@ class ListingReader implements Listing {
       lastNumber = Number(number);
       if (source.startsWith(';')) this.comment(source);
       else if (digits === undefined) this.directive(source);
-      else this.placed(parseInt(digits, 16), data, cycles !== undefined, Number(number), source);
+      else this.placed(parseInt(digits, 16), data, Number(number), source);
     }
     this.lines.forEach(
       (line, index) => (this.lines[index] = { ...line, file: this.paths.get(line.file) ?? line.file }),
@@ -103,7 +103,7 @@ class ListingReader implements Listing {
     }
   }
 
-  private placed(address: number, data: string, isInstruction: boolean, number: number, source: string): void {
+  private placed(address: number, data: string, number: number, source: string): void {
     if (address > 0xffff) return;
     const [, label] = /^\s*([A-Za-z_][\w$]*):/.exec(source) ?? [];
     const isCode = /CODE|^(CSEG|HOME|GS)/i.test(this.area) || this.area === '';
@@ -115,7 +115,8 @@ class ListingReader implements Listing {
     const bytes = [...Buffer.from(data.replaceAll(' ', ''), 'hex')];
     if (bytes.length === 0) return;
     const limit = address + bytes.length;
-    if (isInstruction) {
+    // Old versions list no cycles, so only the text tells an instruction from data.
+    if (/^\s*(?:[\w$.]+::?\s*)*[a-z]+\b(?!:)/i.test(source)) {
       this.instructions.push({ address, bytes });
       if (!this.isCompiled && !this.included) this.pending = [{ file: '', line: number }];
       for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));

@@ -7,6 +7,7 @@ import type { Subject } from '../value';
 import { assignsSeveral, codeLines, parametersOf, usageOf, type Usage } from './c-source';
 import { BIT, CodeFlow, STACK, type Slot } from './code-flow';
 import { heldIn, type Holding } from './copies';
+import { argumentRegisters, bankSelectedBy, withStepsAtLoopEnds } from './keil';
 import { followLocal } from './live-range';
 
 export interface Whereabouts {
@@ -14,7 +15,7 @@ export interface Whereabouts {
   readonly home: readonly Slot[] | undefined;
   /** It is in its home throughout, once it has been given a value. */
   readonly pinned: boolean;
-  /** By instruction; undefined if the source cannot be read. */
+  /** By instruction; undefined if the source cannot be read, or does not fit the code. */
   readonly holdings: ReadonlyMap<number, Holding> | undefined;
 }
 
@@ -43,18 +44,34 @@ export class FunctionAnalysis {
     code: Uint8Array,
     private readonly symbol: FunctionSymbol,
   ) {
-    const { start, end, bank = 0 } = symbol;
+    const isKeil = program.tool === 'keil';
+    const { start, end, bank = isKeil ? bankSelectedBy(code, symbol) : 0 } = symbol;
     const lines = program.lines.filter((line) => line.start >= start && line.start < end);
-    this.flow = new CodeFlow({ code, start, end, bank, lineStarts: lines.map((line) => line.start) });
+    this.flow = new CodeFlow({
+      code,
+      start,
+      end,
+      bank,
+      lineStarts: lines.map((line) => line.start),
+      readsCallees: isKeil,
+    });
     this.file = lines[0]?.file;
-    this.source = sourceLines(this.file);
     const numbers = lines.filter(({ file }) => file === this.file).map(({ line }) => line);
     [this.first, this.last] = [Math.min(...numbers), Math.max(...numbers)];
+    const source = sourceLines(this.file);
+    // A source that has been edited since the build would mislead every judgement below.
+    const fits =
+      source && parametersOf(source, this.first, symbol.name) && numbers.every((line) => source[line - 1]?.trim());
+    if (fits) this.source = isKeil ? withStepsAtLoopEnds(source) : source;
   }
 
   whereabouts(local: Local): Whereabouts {
     if (!this.found.has(local)) this.found.set(local, this.analyse(local));
     return this.found.get(local)!;
+  }
+
+  isOnEntryLine(address: number): boolean {
+    return this.program.lineAt(address) === this.program.lineAt(this.symbol.start);
   }
 
   private analyse(local: Local): Whereabouts {
@@ -77,18 +94,21 @@ export class FunctionAnalysis {
   }
 
   private atEntry({ name, type }: Local, home: readonly Slot[] | undefined, source: readonly string[]): Holding {
-    const position = parametersOf(source, this.first, this.symbol.name)?.indexOf(name) ?? -1;
+    const parameters = parametersOf(source, this.first, this.symbol.name) ?? [];
+    const position = parameters.indexOf(name);
     if (position < 0) return NOT_YET;
     if (this.program.tool === 'sdcc') {
       if (position === 0 && type.kind !== 'bit' && type.size <= 4) return heldIn(FIRST_ARGUMENT.slice(0, type.size));
       return home ? heldIn(home) : NOT_YET;
     }
-    // Keil passes arguments in registers, and the function may first have to move them to their homes.
-    const isStored = [...this.flow.steps.values()].some(
-      ({ decoded, moves }) =>
-        this.program.lineAt(decoded.address)?.line === this.first && moves.some(({ to }) => to === home?.[0]),
-    );
-    return home && !isStored ? { ...heldIn(home), doubts: Number(!this.flow.isRegister(home[0])) } : NOT_YET;
+    const declared = parameters
+      .slice(0, position + 1)
+      .map((name) => this.symbol.locals.find((local) => local.name === name));
+    const registers = argumentRegisters(declared.map((local) => (local?.untyped ? undefined : local?.type)));
+    if (registers?.length && this.symbol.takesRegisters)
+      return heldIn(registers.map((n) => 8 * this.flow.source.bank + n));
+    if (!home || this.flow.isRegister(home[0])) return NOT_YET;
+    return { ...heldIn(home), doubts: Number(registers === undefined && this.symbol.takesRegisters === true) };
   }
 
   private homeOf({ type, location }: Local): Slot[] | undefined {

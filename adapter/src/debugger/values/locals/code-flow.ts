@@ -1,5 +1,6 @@
 /** What a compiled function does with bytes: which it copies where, how deep its stack is, and which are still needed. */
 import { ACC, B, DPH, DPL, SP, XDATA, decode, directCell, type Decoded } from '@probe51/emulator';
+import { CONSTANT_BYTES, Callees, type Callee, type Effects } from './callees';
 
 /** A cell, `STACK + n` for the byte n above SP at the function's entry, or `BIT` plus a bit address. */
 export type Slot = number;
@@ -22,6 +23,7 @@ export interface Step {
   /** They happen at once. */
   readonly moves: readonly Move[];
   readonly reads: readonly Slot[];
+  /** The moves of a call are what its callee may write, if that has been read. */
   readonly isCall: boolean;
   /** How far SP is above its value at the function's entry, before the instruction. */
   readonly depth: number | undefined;
@@ -34,11 +36,14 @@ export interface FunctionCode {
   readonly bank: number;
   /** Where a jump through a table may land. */
   readonly lineStarts: readonly number[];
+  /** Otherwise a caller saves what it needs, as SDCC's do. */
+  readonly readsCallees: boolean;
 }
 
 /** Values that the code alone fixes: a byte, or `STACK + n` for the address of that slot. */
 type Known = ReadonlyMap<Slot, number>;
 
+const NOTHING_KNOWN: Known = new Map();
 const OVERWRITES = /^(MOV[XC]?|POP|CLR|SETB)$/;
 const ONLY_READS = /^(PUSH|CJNE|JN?[BCZ]|[SAL]?JMP|[AL]CALL|RETI?|NOP)$/;
 
@@ -53,15 +58,18 @@ export class CodeFlow {
   frameBase: Slot | undefined = undefined;
   private readonly predecessors = new Map<number, number[]>();
   private readonly liveness = new Map<Slot, Set<number>>();
+  private readonly callees: Callees | undefined;
 
   constructor(readonly source: FunctionCode) {
+    const registers = Array.from({ length: 8 }, (_, number) => 8 * source.bank + number);
+    if (source.readsCallees) this.callees = new Callees(source.code, registers, (decoded) => this.effectsOf(decoded));
     const known = new Map<number, Known>([[source.start, new Map([[SP, STACK]])]]);
     const pending = new Set([source.start]);
     for (const address of pending) {
       pending.delete(address);
       const decoded = decode(source.code, address);
       if (!decoded) continue;
-      const step = this.describe(decoded, known.get(address)!);
+      const step = this.withCallee(this.describe(decoded, known.get(address)!));
       this.steps.set(address, step);
       const after = this.execute(step, known.get(address)!);
       for (const next of step.next) {
@@ -101,12 +109,28 @@ export class CodeFlow {
     return live.has(address);
   }
 
-  private successors({ address, instruction, target }: Decoded): number[] {
+  private effectsOf(decoded: Decoded): Effects {
+    const { reads, moves } = this.describe(decoded, NOTHING_KNOWN);
+    return { reads, writes: moves.map(({ to }) => to) };
+  }
+
+  private withCallee(step: Step): Step {
+    const { decoded, isCall } = step;
+    const { target } = decoded;
+    const leaves = target !== undefined && (target < this.source.start || target >= this.source.end);
+    if (!this.callees || !(isCall || leaves)) return step;
+    const { reads, writes, takes } = this.callees.at(target!);
+    if (!isCall) return { ...step, reads: [...step.reads, ...reads] };
+    const moves = [...new Set([...writes, ACC, B, DPL, DPH])].filter((slot) => slot !== SP).map((to) => ({ to }));
+    return { ...step, reads, moves, next: this.successors(decoded, takes) };
+  }
+
+  private successors({ address, instruction, target }: Decoded, takes?: Callee['takes']): number[] {
     const { start, end, lineStarts } = this.source;
     const { mnemonic, length } = instruction;
-    if (mnemonic === 'JMP') return lineStarts.filter((lineStart) => lineStart > address);
+    if (mnemonic === 'JMP' || takes === 'table') return lineStarts.filter((lineStart) => lineStart > address);
     const jumps = target === undefined || mnemonic.endsWith('CALL') ? [] : [target];
-    const next = /JMP|RET/.test(mnemonic) ? jumps : [...jumps, address + length];
+    const next = /JMP|RET/.test(mnemonic) ? jumps : [...jumps, address + length + (takes ? CONSTANT_BYTES : 0)];
     return next.filter((to) => to >= start && to < end);
   }
 

@@ -14,9 +14,9 @@ export function heldIn(slots: readonly Slot[]): Holding {
   return { holders: slots.map((slot) => [slot]), doubts: 0, changing: false };
 }
 
-/** The holders of one byte after an instruction. Any called function is trusted to leave `home` alone. */
+/** The holders of one byte after an instruction. A callee that is not read is trusted to leave `home` alone. */
 export function carry(flow: CodeFlow, step: Step, holders: readonly Slot[], home?: Slot): Slot[] {
-  if (step.isCall) {
+  if (step.isCall && !flow.source.readsCallees) {
     // The compiler knows what a call preserves: it is just what the code goes on to use.
     const survives = (slot: Slot): boolean =>
       flow.isRegister(slot) || (isStackSlot(slot) && slot !== home)

@@ -47,7 +47,9 @@ export function localValue(context: Context, local: Local): Value {
   const isInMemory = home !== undefined && location.kind !== 'registers';
   const atHome = (): Value =>
     location.kind === 'stack' ? valueIn(home!, local, analysis, position) : fixedValue(context, local);
-  if (isInMemory && (pinned || !isScalar(type))) return atHome();
+  // A parameter that arrives in registers is not in its home until the first line has stored it.
+  const isArriving = isScalar(type) && analysis.isOnEntryLine(position.address) && holding?.holders !== undefined;
+  if (isInMemory && (pinned || !isScalar(type)) && !isArriving) return atHome();
   if (!holding || !step) {
     const canShow = isInMemory || (home !== undefined && context.depth === 0);
     if (!canShow) return unavailable('it was kept in registers');
@@ -62,6 +64,9 @@ export function localValue(context: Context, local: Local): Value {
     return safe.find((slot) => slot === home?.[index]) ?? safe.at(0);
   });
   if (holding.doubts >= HOPELESS || slots.includes(undefined)) return unavailable('the compiler does not keep it here');
+  const isOtherBank = context.machine.cpu.register(0) !== 8 * flow.source.bank;
+  if (isOtherBank && slots.some((slot) => flow.isRegister(slot!)))
+    return unavailable('another register bank is in use');
   const value = valueIn(slots as Slot[], local, analysis, position);
   const hasCopies = holding.holders.some((holders) =>
     holders.some((slot) => slot !== holders[0] && flow.isLive(slot, position.address)),
