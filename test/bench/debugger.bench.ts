@@ -3,7 +3,8 @@ import { runInNewContext } from 'node:vm';
 import { setTimeout } from 'node:timers/promises';
 import { XDATA } from '@probe51/emulator';
 import { openSession, runTo, stopAfter } from '../adapter/debugger/busy-chip';
-import { DapClient, VS_CODE, launchTo, sourceFile } from '../support/dap';
+import { DapClient, VS_CODE, launch, launchTo, sourceFile } from '../support/dap';
+import { buildLargeProgram } from './workload';
 
 /** Computes and fills all of XDATA under a timer interrupt. The lines at `unused` never run. */
 const WORKER = sourceFile(
@@ -55,20 +56,20 @@ const under = (figure, value, limit, unit) => ({
   met: value < limit,
 });
 
-async function launchToFirstStop() {
+async function launchToFirstStop(attributes) {
   const client = new DapClient();
   await client.request('initialize', VS_CODE);
   const millis = await timed(async () => {
-    await client.request('launch', { program: WORKER, stopOnEntry: true });
+    await client.request('launch', { ...attributes, stopOnEntry: true });
     await client.run('configurationDone');
   });
   await client.close();
   return millis;
 }
 
-async function responsiveness() {
-  const client = await launchTo(WORKER, 'again', { chip: '8052' });
-  const step = await median(51, () =>
+/** The median of steps, each with the requests that VS Code makes for the stack and the first three scopes. */
+function stepMillis(client) {
+  return median(51, () =>
     timed(async () => {
       const { frames } = await client.run('next');
       const { scopes } = await client.request('scopes', { frameId: frames[0].id });
@@ -76,6 +77,25 @@ async function responsiveness() {
         await client.request('variables', { variablesReference });
     }),
   );
+}
+
+async function largeProgram() {
+  const attributes = { program: buildLargeProgram(), chip: '8052' };
+  const load = await median(5, () => launchToFirstStop(attributes));
+  const client = await launch(attributes.program, attributes);
+  await client.request('setFunctionBreakpoints', { breakpoints: [{ name: 'task0' }] });
+  await client.run('configurationDone');
+  const step = await stepMillis(client);
+  await client.close();
+  return [
+    under('From launch to the first stop of 64 kB of C, built (median)', load, 300, 'ms'),
+    under('A step in it with its stack and variables (median)', step, 10, 'ms'),
+  ];
+}
+
+async function responsiveness() {
+  const client = await launchTo(WORKER, 'again', { chip: '8052' });
+  const step = await stepMillis(client);
   const pauses = await series(20, async () => {
     await client.request('continue', { threadId: 1 });
     await setTimeout(30);
@@ -88,13 +108,15 @@ async function responsiveness() {
   ];
 }
 
-/** How much slower, in percent, the second way to run is than the first. They take turns, and the best round counts. */
+/** How much slower, in percent, the second way to run is than the first. They take turns, and the median counts. */
 async function cost(plain, loaded) {
-  const best = [Infinity, Infinity];
-  for (let round = 1; round <= 6; round++) {
-    for (const [n, run] of [plain, loaded].entries()) best[n] = Math.min(best[n], await timed(() => run(round * 60e9)));
-  }
-  return 100 * (best[1] / best[0] - 1);
+  let nanos = 0;
+  const ratio = await median(41, async () => {
+    nanos += 60e9;
+    const plainMillis = await timed(() => plain(nanos));
+    return (await timed(() => loaded(nanos))) / plainMillis;
+  });
+  return 100 * (ratio - 1);
 }
 
 async function costs() {
@@ -151,9 +173,11 @@ async function historySize() {
 }
 
 export default async function () {
+  const load = await median(5, () => launchToFirstStop({ program: WORKER }));
   return [
-    under('From launch to the first stop of an .asm file (median)', await median(5, launchToFirstStop), 300, 'ms'),
+    under('From launch to the first stop of an .asm file (median)', load, 300, 'ms'),
     ...(await responsiveness()),
+    ...(await largeProgram()),
     ...(await costs()),
     await stepBack(),
     await historySize(),

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { launch } from '../support/dap';
 import { CLI, scratchFolder } from '../support/tools';
 import { buildWorkload, secondsOf, ucsimRate } from './workload';
 
@@ -10,27 +11,65 @@ const WORKLOADS = [
   ['arithmetic', 300_000, 20],
   ['strings', 200_000, 20],
   ['timer-interrupt', 150_000, 100],
-  ['uart', 25_000, 20],
-  ['bit-banging', 12_000, 20],
+  ['uart', 40_000, 20],
+  ['bit-banging', 200_000, 20],
+  ['waiting', 300_000, undefined],
 ] as const;
+
+/** A part that follows each edge of the bit-banging. */
+const SPI_BOARD = { parts: [{ type: '25lc256', mosi: 'P1.0', sck: 'P1.1', miso: 'P1.2', cs: 'P1.3' }] };
+
+/** Node reads the certificates that this names before it runs anything, which can double its start. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+function node(...args) {
+  return secondsOf(() => execFileSync(process.execPath, args, { stdio: 'ignore', env: ENVIRONMENT }));
+}
 
 function probe51(...args) {
   const report = join(scratchFolder(), 'report.json');
-  const seconds = secondsOf(() =>
-    execFileSync(process.execPath, [CLI, 'run', ...args, '--report', report], { stdio: 'ignore' }),
-  );
-  return { ...JSON.parse(readFileSync(report, 'utf8')), wall: seconds };
+  const wall = node(CLI, 'run', ...args, '--report', report);
+  return { ...JSON.parse(readFileSync(report, 'utf8')), wall };
 }
 
-function compare(name, rounds) {
-  const peer = ucsimRate(name);
-  const { instructions, wall } = probe51(buildWorkload(name, rounds), '--until', 'finished');
+function against(figure, peer, { instructions, wall }, least?) {
   const ours = instructions / wall;
   const millions = (rate) => (rate / 1e6).toFixed(rate < 1e7 ? 1 : 0);
   return {
-    ratio: ours / peer,
+    figure: `Against ucsim: ${figure}`,
     measured: `${(ours / peer).toFixed(0)} times (${millions(ours)} against ${millions(peer)} M/s)`,
+    target: least ? `${least} times` : 'none',
+    met: ours / peer >= (least ?? 0),
   };
+}
+
+/** The adapter's whole process, as VS Code uses it: with history and waveforms recorded. */
+async function debuggerSeconds(image) {
+  const began = performance.now();
+  const client = await launch(image, { checks: 'basic' }, { clientID: 'vscode' });
+  await client.request('setFunctionBreakpoints', { breakpoints: [{ name: 'finished' }] });
+  await client.run('configurationDone');
+  await client.close();
+  return (performance.now() - began) / 1000;
+}
+
+async function compare([name, rounds, least]) {
+  const peer = ucsimRate(name);
+  const run = (image, ...args) => probe51(image, '--until', 'finished', ...args);
+  const image = buildWorkload(name, rounds);
+  const plain = run(image);
+  const rows = [against(name === 'waiting' ? 'waiting loops, which are skipped' : name, peer, plain, least)];
+  if (name === 'arithmetic') {
+    rows.push(against(`${name}, with --no-accelerate`, peer, run(buildWorkload(name, rounds / 30), '--no-accelerate')));
+  } else if (name === 'timer-interrupt') {
+    rows.push(against(`${name}, in the debugger`, peer, { ...plain, wall: await debuggerSeconds(image) }, 50));
+  } else if (name === 'bit-banging') {
+    const board = source('board.json', JSON.stringify(SPI_BOARD));
+    rows.push(
+      against(`${name}, into an SPI EEPROM`, peer, run(buildWorkload(name, rounds / 20), '--board', board), least),
+    );
+  }
+  return rows;
 }
 
 function peakMegabytes(image) {
@@ -39,7 +78,7 @@ function peakMegabytes(image) {
     probe,
     "process.on('exit', () => require('fs').writeFileSync(__filename + '.txt', `${process.resourceUsage().maxRSS}`));",
   );
-  execFileSync(process.execPath, ['--require', probe, CLI, 'run', image, '--until', 'finished'], { stdio: 'ignore' });
+  node('--require', probe, CLI, 'run', image, '--until', 'finished');
   return Math.round(Number(readFileSync(`${probe}.txt`, 'utf8')) / 1024);
 }
 
@@ -62,25 +101,20 @@ sleep: orl PCON,#2
 sjmp sleep`;
 
 export default async function () {
-  const rows = WORKLOADS.map(([name, rounds, least]) => {
-    const { ratio, measured } = compare(name, rounds);
-    return { figure: `Instructions/s against ucsim: ${name}`, measured, target: `${least} times`, met: ratio >= least };
-  });
+  const rows = [];
+  for (const workload of WORKLOADS) rows.push(...(await compare(workload)));
+  const medianMillis = (seconds) => Array.from({ length: 15 }, seconds).sort((a, b) => a - b)[7] * 1000;
   const small = source('small.hex', ':0200000080FE80\n:00000001FF\n');
-  const start = Array.from({ length: 9 }, () => probe51(small).wall * 1000).sort((a, b) => a - b)[4];
+  const [start, bare] = [[CLI, 'run', small], [source('empty.js', '')]].map((args) =>
+    medianMillis(() => node(...args)),
+  );
   const hour = probe51(source('sleeper.asm', SLEEPER), '--time', '3600s').wall;
   const [short, long] = [2500, 25_000].map((rounds) => peakMegabytes(buildWorkload('uart', rounds)));
   return [
     ...rows,
     {
-      figure: 'The same for waiting loops, which are skipped',
-      measured: compare('waiting', 300_000).measured,
-      target: 'none',
-      met: true,
-    },
-    {
       figure: 'Running a small HEX file, start to end',
-      measured: `${start.toFixed(0)} ms`,
+      measured: `${start.toFixed(0)} ms (Node alone: ${bare.toFixed(0)} ms)`,
       target: '150 ms',
       met: start <= 150,
     },

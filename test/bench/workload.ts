@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { scratchFolder } from '../support/tools';
 
 /** ucsim is given less work than Probe51, since the same would take it many minutes. */
 const UCSIM_INSTRUCTIONS = 12_000_000;
+const LARGE_FUNCTIONS = 240;
 
 export function secondsOf(action) {
   const start = performance.now();
@@ -23,6 +24,30 @@ export function buildWorkload(name, rounds) {
     folder + sep,
   ]);
   return join(folder, `${name}.ihx`);
+}
+
+/** Compiles generated C that all but fills 64 kB, with 100 globals and locals in each function. Returns the image. */
+export function buildLargeProgram() {
+  const cwd = scratchFolder();
+  const count = (length, line) => Array.from({ length }, (_, n) => line(n));
+  const task = (n) => [
+    `unsigned task${n}(unsigned seed) __reentrant {`,
+    '  unsigned char turn;',
+    ...count(4, (k) => `  for (turn = 0; turn < 9; turn++)\n    seed += (v${(n + k) % 100} ^= seed + ${n + k}) >> 3;`),
+    '  return seed;\n}',
+  ];
+  const source = [
+    ...count(100, (n) => `__xdata unsigned v${n};`),
+    ...count(LARGE_FUNCTIONS, task).flat(),
+    'void main(void) {',
+    ...count(LARGE_FUNCTIONS, (n) => `  v0 = task${n}(v1);`),
+    '}\n',
+  ];
+  writeFileSync(join(cwd, 'large.c'), source.join('\n'));
+  execFileSync('sdcc', ['--debug', 'large.c'], { cwd });
+  const size = Number(/FLASH\s+\S+\s+\S+\s+(\d+)/.exec(readFileSync(join(cwd, 'large.mem'), 'utf8'))[1]);
+  if (size < 56_000) throw new Error(`This SDCC makes only ${size} bytes of the large program.`);
+  return join(cwd, 'large.ihx');
 }
 
 /** The instructions per second of a whole ucsim process. */

@@ -34,7 +34,9 @@ function copy(value: unknown, earlier?: unknown): unknown {
   if (isNumbers(value)) return isNumbers(earlier) && areEqual(value, earlier) ? earlier : value.slice();
   const before = earlier as Fields | undefined;
   if (Array.isArray(value)) return value.map((item, index) => copy(item, before?.[index]));
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copy(field, before?.[key])]));
+  const fields: Fields = { ...value };
+  for (const key in fields) if (typeof fields[key] === 'object') fields[key] = copy(fields[key], before?.[key]);
+  return fields;
 }
 
 /** Restores in place wherever the shape allows, so that owners can hold on to parts of their state. */
