@@ -58,7 +58,7 @@ async function createProject(examples: string): Promise<void> {
   await writeFile(join(folder, '.vscode', 'launch.json'), `${JSON.stringify(launch, undefined, 2)}\n`);
 
   const program = vscode.Uri.file(join(folder, example.program));
-  if (vscode.workspace.getWorkspaceFolder(program)) await vscode.window.showTextDocument(program);
+  if (vscode.workspace.getWorkspaceFolder(program)) await vscode.window.showTextDocument(program, { preview: false });
   else {
     const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
     await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });

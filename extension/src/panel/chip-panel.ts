@@ -2,11 +2,10 @@
 import * as vscode from 'vscode';
 import type { Sessions } from '../debugging/sessions';
 import { PAGE_COMMANDS, type Preferences, type SectionId, type ToExtension, type ToPage } from '../webview/messages';
+import { FocusKeeper } from './focus-keeper';
 
 const VIEW_TYPE = 'probe51.panel';
 const PREFERENCES_KEY = 'panel';
-/** VS Code has shown a stop by then. */
-const STOP_SHOWN_MILLIS = 10_000;
 
 function pageHtml(webview: vscode.Webview, folder: vscode.Uri, preferences: Preferences): string {
   const link = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
@@ -32,8 +31,7 @@ export class ChipPanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   /** Whether it has been opened for a launch already: once closed, it stays closed until it is asked for. */
   private offered = false;
-  /** VS Code gives the source the focus at each stop. It is taken back, so that keys can go on from edge to edge. */
-  private keepsFocusUntil = 0;
+  private focus: FocusKeeper | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -88,12 +86,8 @@ export class ChipPanel implements vscode.Disposable {
       void this.receive(message);
       if (message.type === 'ready' && section) this.post({ type: 'reveal', section });
     });
-    panel.onDidChangeViewState(() => {
-      this.postState();
-      if (panel.active || Date.now() > this.keepsFocusUntil) return;
-      this.keepsFocusUntil = 0;
-      panel.reveal();
-    });
+    panel.onDidChangeViewState(() => this.postState());
+    this.focus = new FocusKeeper(panel, () => this.post({ type: 'focus' }));
     panel.onDidDispose(() => (this.panel = undefined));
   }
 
@@ -115,11 +109,10 @@ export class ChipPanel implements vscode.Disposable {
     const session = this.sessions.current;
     if (!session) return { error: 'The debug session has ended.' };
     try {
-      if (command === 'probe51/goToEdge' && vscode.workspace.getConfiguration('debug').get('focusEditorOnBreak'))
-        this.keepsFocusUntil = Date.now() + STOP_SHOWN_MILLIS;
+      if (command === 'probe51/goToEdge') this.focus?.expectStop();
       return { body: await session.customRequest(command, args) };
     } catch (error) {
-      this.keepsFocusUntil = 0;
+      this.focus?.cancel();
       return { error: (error as Error).message };
     }
   }

@@ -28,4 +28,5 @@ export type ToPage =
   /** Something about the session may have changed. `run` names the launch, and is missing while there is none. */
   | { type: 'state'; run?: string; visible: boolean }
   | { type: 'reveal'; section: SectionId }
+  | { type: 'focus' }
   | { type: 'response'; id: number; body?: unknown; error?: string };

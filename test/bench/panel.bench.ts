@@ -1,0 +1,90 @@
+import { setTimeout } from 'node:timers/promises';
+import { CLASSIC, launchPanel, program, runUntil } from '../adapter/dap/panel/client';
+
+/** Four CCU channels of PWM at 62.5 kHz, the UART sending at 112,500 baud from its interrupt, and a CPU that never idles. */
+const BUSY = program(
+  `count   data 30h
+        ljmp main
+        org 23h
+        clr TI
+        inc count
+        mov SBUF,count
+        reti
+main:   mov SP,#5Fh
+        mov count,#0
+        mov P1M1,#02h
+        mov P2M1,#0
+        mov TOR2H,#1
+        mov TOR2L,#0FFh
+        ${[...'ABCD'].map((name) => `mov OCR${name}L,#100\n mov CCCR${name},#1`).join('\n')}
+        mov TCR21,#88h
+        setb PLLEN
+        jnb PLLEN,$
+        orl TCR20,#02h
+        mov BRGR0,#144
+        mov BRGCON,#3
+        mov IEN0,#90h
+        mov SCON,#42h
+        clr a
+again:  add a,count
+        rl a
+        mov 31h,a
+        djnz r7,again
+        sjmp again`,
+  { parts: ['P2.6', 'P1.6', 'P1.7', 'P2.1'].map((pin) => ({ type: 'led', pin })) },
+);
+
+/** What the panel asks for ten times a second, with every section open. */
+const REFRESH = {
+  'probe51/status': {},
+  'probe51/board': {},
+  'probe51/waveform': { span: 20e6, columns: 400 },
+  'probe51/values': { watches: ['count'], groups: ['UART', 'CCU'] },
+  'probe51/memory': { space: 'IDATA', address: 0, count: 256 },
+};
+
+async function speedWithPanel(speed) {
+  const client = await launchPanel(BUSY, { clock: '18MHz', speed });
+  await client.request('configurationDone');
+  async function watch(refreshes) {
+    for (let round = 0; round < refreshes; round++) {
+      const answers = Object.entries(REFRESH).map(([command, args]) => client.request(command, args));
+      await Promise.all([...answers, setTimeout(100)]);
+    }
+    const status = await client.request('probe51/status', {});
+    return { ...status, millis: performance.now() };
+  }
+  const [start, end] = [await watch(10), await watch(50)];
+  const { traces } = await client.request('probe51/waveform', { columns: 400 });
+  await client.close();
+  if (end.hertz !== 18e6 || traces.length !== 7) throw new Error('The firmware is not as busy as the figure says.');
+  return (end.nanos - start.nanos) / 1e6 / (end.millis - start.millis);
+}
+
+/** The slowest view, from all of a million edges down to a few. */
+async function slowestView() {
+  const client = await runUntil(program('again: cpl P1.0\nsjmp again'), 3e9, CLASSIC);
+  let slowest = 0;
+  for (let span = 3e9; span > 1e4; span /= 2) {
+    const began = performance.now();
+    await client.request('probe51/waveform', { from: 0, span, columns: 800 });
+    slowest = Math.max(slowest, performance.now() - began);
+  }
+  await client.close();
+  return slowest;
+}
+
+export default async function () {
+  const [paced, unpaced, millis] = [await speedWithPanel(1), await speedWithPanel('max'), await slowestView()];
+  const busy = '18 MHz with PWM and UART busy, panel open';
+  return [
+    { figure: `${busy}, at speed 1`, measured: `${paced.toFixed(2)}×`, target: 'real time', met: paced > 0.98 },
+    { figure: `${busy}, at full speed`, measured: `${unpaced.toFixed(1)}×`, target: 'over 1×', met: unpaced > 1 },
+    {
+      figure: 'A view of a million edges, at the slowest zoom',
+      measured: `${millis.toFixed(1)} ms`,
+      target: 'under 16 ms',
+      met: millis < 16,
+    },
+  ];
+}
