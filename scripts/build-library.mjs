@@ -1,14 +1,15 @@
-// Bundles the API for firmware tests, with its declarations.
+// Builds the whole package: the command, the API for firmware tests with its declarations, and the notices.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import './build.mjs';
+import { metafile as commandMetafile } from './build.mjs';
+import { noticesFor } from './notices.mjs';
 
 const root = join(import.meta.dirname, '..');
 const entry = join(root, 'adapter', 'src', 'library', 'index.ts');
 
-await build({
+const { metafile } = await build({
   entryPoints: [entry],
   outfile: join(root, 'dist', 'library.js'),
   absWorkingDir: root,
@@ -17,9 +18,12 @@ await build({
   target: 'node20',
   mainFields: ['module', 'main'],
   minifySyntax: true,
+  metafile: true,
   logLevel: 'warning',
 });
 
 const typescript = createRequire(import.meta.url)('typescript');
 const { outputText } = typescript.transpileDeclaration(readFileSync(entry, 'utf8'), {});
 writeFileSync(join(root, 'dist', 'library.d.ts'), outputText);
+
+writeFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), noticesFor([commandMetafile, metafile]));

@@ -10,8 +10,8 @@ function load(name) {
   if (!name.startsWith('./')) return require(name);
   if (!chunks.has(name)) {
     const filename = join(__dirname, 'chunks', name);
-    // V8 ignores bytecode that another version of it has written.
-    const bytecodeFile = join(__dirname, 'bytecode', `${name}.bin`);
+    // V8 ignores bytecode that another version of it has written, but a package may also move to another processor.
+    const bytecodeFile = join(__dirname, 'bytecode', `${name}.${process.platform}-${process.arch}.bin`);
     const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
     const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
     chunks.set(name, { script, bytecodeFile, exports: {} });

@@ -10,6 +10,7 @@ const PACKAGES = {
   as31: 'as31',
   'sigrok-cli': 'sigrok-cli',
   chromium: 'chromium',
+  git: 'git',
 };
 
 export const ROOT = join(__dirname, '..', '..');
