@@ -151,7 +151,7 @@ describeWith(['sdcc'], 'the checks, in C', () => {
     { ...c, checks: 'basic', millis: 0.5, disabledChecks: ['runaway-code'] },
   );
 
-  const other = (number) => program(`void edge(void) __interrupt(${number}) {}`, '', 'EX0 = IT0 = IE0 = 1;');
+  const other = (number) => program(`void edge(void) __interrupt(${number}) {}`, '', 'IT0 = 1; EX0 = 1; IE0 = 1;');
   fires('a vector that SDCC has filled', 'missing-handler', /EX0 =/, /only the RETI.*__interrupt\(0\)/, other(2), c);
   accepts('an empty handler', other(0), c);
 
