@@ -38,7 +38,7 @@ for (const [from, to] of Object.entries({
   LICENSE: 'LICENSE',
   'extension/README.md': 'README.md',
   'extension/media/icon.png': 'media/icon.png',
-  'docs/images/debugging.png': 'media/debugging.png',
+  'docs/images': 'media',
 })) {
   cpSync(join(root, from), join(folder, to), { recursive: true });
 }

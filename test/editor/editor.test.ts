@@ -26,9 +26,12 @@ describeWith(['chromium', 'sdcc'], 'real VS Code, with only the .vsix installed'
   this.timeout(600_000);
   const editor = new Editor();
   const press = (key) => editor.page.keyboard.press(key);
+  const choose = async (label) =>
+    (await editor.see('.quick-input-list .monaco-list-row', new RegExp(`^${label}`))).click();
   before(() =>
     editor.start({
       'ticker.c': TICKER,
+      'wrong.board.json': '{ "parts": [{ "type": "lamp" }] }',
       'broken.c': 'void main(void) {\n  missing = 1;\n}\n',
       'typo.asm': 'mov a,#FFh\n',
     }),
@@ -88,6 +91,55 @@ describeWith(['chromium', 'sdcc'], 'real VS Code, with only the .vsix installed'
     await editor.variable('ticks', /^44 /);
     await editor.command('Open Disassembly View');
     await editor.see('.disassembly-view .monaco-list-row', /RETI/i);
+  });
+
+  it('shows values in the editor and on hover, in the chosen number format', async () => {
+    const line = lineOf('blink/blink.asm', 'cpl     LED');
+    await editor.breakAt('blink.asm', line);
+    await press('F5');
+    await editor.stoppedAt(line);
+    await editor.see('.view-line', /ticks\s=\s50\s\(0x32\)/);
+    await editor.pick(`:${line - 1}:19`, `line ${line - 1}`);
+    await editor.command('Debug: Show Hover');
+    await editor.see('.debug-hover-widget', '50 (0x32)');
+    await press('Escape');
+    await editor.command('Probe51: Set the Number Format');
+    await choose('binary');
+    await editor.variable('SP', /^0b0011.?0010/);
+  });
+
+  it('raises an interrupt, steps back, resets and restarts', async () => {
+    const [start, handler] = ['main:', 'ljmp    timer0_isr'].map((text) => lineOf('blink/blink.asm', text));
+    const waiting = lineOf('blink/blink.asm', 'wait:');
+    await editor.breakAt('blink.asm', waiting);
+    await press('F5');
+    await editor.stoppedAt(waiting);
+    await editor.command('Remove All Breakpoints');
+    await editor.command('Probe51: Raise an Interrupt');
+    await choose('Timer 0');
+    await editor.command('Probe51: Run to the Next Interrupt');
+    await editor.stoppedAt(handler);
+    // The timer itself takes 36864 cycles.
+    await editor.variable('Cycles since last stop', /^\d$/);
+    await (await editor.see('.action-label.codicon-debug-step-back')).click();
+    await editor.stoppedAt(waiting);
+    await editor.command('Probe51: Power Cycle the Chip');
+    await editor.variable('PC', /^0 /);
+    await editor.breakAt('blink.asm', start);
+    await press('Control+Shift+F5');
+    await editor.stoppedAt(start);
+    await editor.variable('Cycles', /^2$/);
+  });
+
+  it('runs without debugging, past the breakpoints', async () => {
+    await editor.breakAt('blink.asm', lineOf('blink/blink.asm', 'cpl     LED'));
+    await editor.command('Probe51: Run This File');
+    await editor.terminalShows(/LED\soff/);
+  });
+
+  it('checks a board file against its schema', async () => {
+    await editor.open('wrong.board.json');
+    await editor.see('.monaco-editor .squiggly-warning');
   });
 
   it('shows a compiler error at its line', async () => {

@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { ROOT, findTool, scratchFolder } from '../support/tools';
@@ -58,13 +58,14 @@ export class Editor {
   readonly state = scratchFolder();
   private server;
 
-  async start(files = {}, { trusted = true } = {}) {
+  async start(files = {}, { trusted = true, scale = 1 } = {}) {
     const launcher = execFileSync('bash', [join(ROOT, 'scripts', 'install-vscode-rig.sh'), RIG], {
       encoding: 'utf8',
     }).trim();
     if (!isPackaged) execFileSync(process.execPath, [join(ROOT, 'scripts', 'package.mjs')]);
     isPackaged = true;
     cpSync(join(ROOT, 'examples'), this.folder, { recursive: true });
+    this.configure({});
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text as string);
@@ -72,7 +73,6 @@ export class Editor {
     const env = { ...process.env, RIG_STATE: this.state };
     mkdirSync(join(this.state, 'user', 'User'), { recursive: true });
     writeFileSync(join(this.state, 'user', 'User', 'settings.json'), JSON.stringify(SETTINGS));
-    this.configure({});
     execFileSync(launcher, ['--install-extension', join(ROOT, 'probe51.vsix')], { env });
 
     this.server = spawn(launcher, trusted ? ['--disable-workspace-trust'] : [], {
@@ -89,7 +89,7 @@ export class Editor {
       this.server.on('exit', () => reject(new Error(log)));
     });
     this.browser = await chromium.launch({ executablePath: findTool('chromium'), args: OFFLINE });
-    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1500 } });
+    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 1500 }, deviceScaleFactor: scale });
     this.page.setDefaultTimeout(PATIENCE_MILLIS);
     await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
     await this.see('.explorer-folders-view .monaco-list-row', 'blink');
@@ -179,8 +179,8 @@ export class Editor {
   }
 
   async open(name, line = 1) {
-    await this.pick(name, name);
-    await this.see('.tab.active', name);
+    await this.pick(name, basename(name));
+    await this.see('.tab.active', basename(name));
     await this.pick(`:${line}`, `line ${line}`);
   }
 

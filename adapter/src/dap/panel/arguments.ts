@@ -20,7 +20,7 @@ export const PANEL_ARGUMENTS = {
   'probe51/setVolts': z.object({ pin: pin.optional(), volts: text }),
   'probe51/press': z.object({ part: z.int().min(0), key: z.int().min(0), pressed: z.boolean() }),
   'probe51/type': z.object({ data: z.base64() }),
-  /** Without `from` the view ends at the chip's time. */
+  /** Without `from` the view follows the chip's time. */
   'probe51/waveform': z.object({
     from: nanos.optional(),
     span: nanos.positive().optional(),

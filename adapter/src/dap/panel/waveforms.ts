@@ -23,6 +23,8 @@ import { roundUp } from './round-up';
 const LEVELS = [0, 1, 'z'] as const;
 /** With no span given, the view holds about this many changes of its slowest pin. */
 const CHANGES_IN_VIEW = 16;
+/** Where a view that follows the chip has the present. The rest is room for its marker. */
+const PRESENT_AT = 0.96;
 
 function stepValue({ kind }: Channel, value: number): Step[1] {
   if (value === BUSY) return 'busy';
@@ -85,7 +87,7 @@ export function waveformHandlers(session: Session, recorder: () => Recorder): Pa
       const { channels } = recorder();
       const now = machine.scheduler.nanos;
       const span = wanted ?? naturalSpan(channels, now);
-      const from = start ?? Math.max(0, now - span);
+      const from = start ?? Math.max(0, now - PRESENT_AT * span);
       const traces = channels.map((channel) => ({
         channel: channel.id,
         kind: channel.kind,

@@ -9,6 +9,7 @@ import type { Cursors } from './cursors';
 import { LANE_HEIGHT, Lane } from './lane';
 
 const RULER_HEIGHT = 22;
+const DIGIT_PIXELS = 6;
 const SNAP_PIXELS = 6;
 const DRAG_PIXELS = 3;
 
@@ -118,6 +119,13 @@ export function Plot(props: {
     else actions.panTo(axis.from + axis.nanosIn(event.deltaX || event.deltaY));
   }
 
+  /** Half a number would be a wrong one. */
+  function hasRoom(left: number, label: string): boolean {
+    const right = left + 4 + label.length * DIGIT_PIXELS;
+    const isCovering = (nanos: number): boolean => axis.x(nanos) > left - 4 && axis.x(nanos) < right + 8;
+    return right <= axis.width && !cursors?.some(isCovering);
+  }
+
   const hovered = hover?.onEdge && hover.row in traces ? hover : undefined;
   const nowX = axis.x(waveform.now);
   return (
@@ -135,7 +143,7 @@ export function Plot(props: {
           <g class="tick" transform={`translate(${axis.x(nanos)})`}>
             <path d={`M0 4V${height}`} />
             <text x={4} y={14}>
-              {label}
+              {hasRoom(axis.x(nanos), label) && label}
             </text>
           </g>
         ))}
