@@ -7,6 +7,8 @@ export interface Member {
   readonly type: Type;
   /** For a bit-field: its place in the `type.size` bytes at `offset`, counted from the least significant bit. */
   readonly bits?: { readonly bit: number; readonly width: number };
+  /** The tool does not say all that its value depends on. */
+  readonly isDoubtful?: boolean;
 }
 
 /** A struct's members may point back at it, so types can be cyclic. */

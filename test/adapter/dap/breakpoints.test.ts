@@ -113,6 +113,12 @@ describe('data breakpoints', () => {
     assert.match((await client.run('continue')).description, /MUL AB .*: 1 .*→ 3 /);
   });
 
+  it("say that a peripheral's own changes do not stop", async () => {
+    const client = await launch(TICKING);
+    assert.match((await client.watch('TF0')).message, /Only instructions/);
+    assert.equal((await client.watch('ACC')).message, undefined);
+  });
+
   it('cover a range of addresses, and refuse what has no address', async () => {
     const client = await launchTo(TICKING, 'call');
     const { dataId } = await client.request('dataBreakpointInfo', { name: '0x20031', asAddress: true, bytes: 8 });

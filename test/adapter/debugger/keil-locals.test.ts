@@ -101,6 +101,7 @@ describe("Keil's variables", () => {
     ['a parameter that has not reached its home yet', 5, 'step', '300'],
     ['the same parameter in its home', 12, 'step', '300'],
     ['a counter that is stepped on the closing line', 8, 'i', '0,1,2'],
+    ['a long that the library has stored, with doubt', 12, 'big', '100000 (possibly stale)'],
     ['a register that the callees leave alone', 12, 'n', '7'],
     ['a generic pointer in R1 to R3', 12, 'text', '0x0100 (C:0x0100) "hi"'],
     ['a register that the callee has overwritten', 16, 'c', '<unavailable'],

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { createMachine } from '@probe51/emulator';
+import { Expression } from '../../../adapter/src/debugger/expressions';
 import { project } from '../cli/project';
 import { fuzz } from '../../support/fuzz';
 import { inspect, load, placeAt, variable } from './helpers';
@@ -128,6 +130,13 @@ describe("Keil's object files", () => {
     );
   });
 
+  it('does not pass off the first byte of a variable in a map as its value', async () => {
+    const program = await load({ 'Objects/out.hex': HEX, 'Listings/out.M51': M51, ...SOURCES });
+    const subject = { program, machine: createMachine({ chip: program.chip, segments: program.segments }) };
+    const [now, more, busy] = ['now', 'now + 1', 'busy'].map((text) => new Expression(text, subject).show());
+    assert.match(`${now}|${more}|${busy}`, /type is not known\)\|.*possibly stale\)\|[01]$/);
+  });
+
   it('names a source that is missing or ambiguous, and takes sourceMap for it', async () => {
     const files = { 'a/b/Objects/clock': objectFile(OMF51), 'a/x/main.c': MAIN, 'a/y/main.c': MAIN };
     assert.match((await load(files)).warnings[0], /not found: .*Main\.c.*sourceMap/);
@@ -136,7 +145,7 @@ describe("Keil's object files", () => {
   });
 
   it('refuses one that is damaged, or not linked yet', async () => {
-    await assert.rejects(load({ clock: objectFile(OMF51).subarray(0, 200) }), /damaged/);
+    await assert.rejects(load({ clock: objectFile(OMF51).subarray(0, -20) }), /damaged/);
     await assert.rejects(load({ 'a.obj': objectFile([OMF51[1], [0x0f, 1], OMF51.at(-1)]) }), /not yet linked/);
   });
 

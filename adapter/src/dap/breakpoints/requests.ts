@@ -1,4 +1,4 @@
-import { InputError, hex } from '@probe51/emulator';
+import { ACC, B, DPH, DPL, InputError, PSW, SP, addressOf, hex } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import type { CodeBreakpoint } from '../../debugger/breakpoints/code';
@@ -29,6 +29,13 @@ interface Entry {
   readonly key: string;
   readonly bind: Bind;
   binding: Binding;
+}
+
+const ONLY_INSTRUCTIONS = 'Only instructions stop here, not what a peripheral does to its own registers.';
+
+function isOfPeripheral(cell: number): boolean {
+  const { space, address } = addressOf(cell);
+  return space === 'direct' && address >= 0x80 && ![ACC, B, DPH, DPL, PSW, SP].includes(cell);
 }
 
 const text = z
@@ -92,7 +99,11 @@ export class BreakpointRequests {
         this.replace('data', breakpoints, (request) => (session, id) => {
           const { name, place } = this.dataPlaces.resolve(session, request.dataId);
           const trigger = session.breakpoints.createTrigger(request);
-          return { shown: { id, verified: true }, data: { id, name, place, access: request.accessType, trigger } };
+          const message = place.cells.some(isOfPeripheral) ? ONLY_INSTRUCTIONS : undefined;
+          return {
+            shown: { id, verified: true, message },
+            data: { id, name, place, access: request.accessType, trigger },
+          };
         }),
     ),
     setExceptionBreakpoints: checked(

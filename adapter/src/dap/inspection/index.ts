@@ -68,10 +68,17 @@ export class Inspection {
         this.apply(Expression.edited(args.value, session).inputsToSet(target, depth));
         return this.evaluate(args.expression, args.frameId, radixOf(args.format), false);
       }),
-      completions: checked(z.object({ text: z.string(), column: z.int(), frameId }), (args) => {
-        const typed = args.text.slice(0, args.column - (host.client.columnsStartAt1 === false ? 0 : 1));
-        return { targets: completionsOf(this.view(args.frameId, chosenRadix), typed) };
-      }),
+      completions: checked(
+        z.object({ text: z.string(), column: z.int(), line: z.int().optional(), frameId }),
+        (args) => {
+          const row = args.line === undefined ? 0 : args.line - (host.client.linesStartAt1 === false ? 0 : 1);
+          const typed = (args.text.split('\n')[row] ?? '').slice(
+            0,
+            args.column - (host.client.columnsStartAt1 === false ? 0 : 1),
+          );
+          return { targets: completionsOf(this.view(args.frameId, chosenRadix), typed) };
+        },
+      ),
       'probe51/setRadix': checked(z.object({ radix: z.enum(RADIXES) }), ({ radix }) => {
         chosenRadix = radix;
         this.invalidate();

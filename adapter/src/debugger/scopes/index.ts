@@ -35,15 +35,14 @@ function globalRows(view: View): Row[] {
   return shown
     .toSorted((a, b) => a.name.localeCompare(b.name))
     .map((variable, index, sorted) => {
-      const { name, module, untyped } = variable;
+      const { name, module } = variable;
       const isShared = module !== undefined && [sorted[index - 1]?.name, sorted[index + 1]?.name].includes(name);
-      const row = valueRow(
+      return valueRow(
         view,
         isShared ? `${name} (${module})` : name,
         fixedValue(view, variable),
         isShared ? undefined : name,
       );
-      return annotated(row, untyped ? 'its first byte: the type is not known' : undefined);
     });
 }
 

@@ -69,6 +69,9 @@ export function findChipValue(chip: Chip, name: string): Named | undefined {
   if (CPU_NAMES.has(wanted)) return CPU_NAMES.get(wanted);
   const register = findRegister(chip, wanted);
   if (register) return fixed(registerValue(register));
+  const [, portName, pin] = /^(P\d)_([0-7])$/.exec(wanted) ?? [];
+  const port = portName && findRegister(chip, portName);
+  if (port) return fixed(bitsValue(registerCell(port), Number(pin)));
   const bit = findBit(chip, wanted);
   return bit && fixed(bitsValue(registerCell(bit.register), bit.bit));
 }

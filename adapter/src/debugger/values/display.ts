@@ -89,7 +89,8 @@ export function formatValue(subject: Subject, value: Value, radix: Radix): strin
     const shown = isScalar(value.type)
       ? formatScalar(subject, value, read(subject, value), radix)
       : formatBrief(subject, value, radix);
-    return [shown, text && quote(text, '"'), value.stale && '(possibly stale)'].filter(Boolean).join(' ');
+    const doubt = value.untyped ? '(its first byte: the type is not known)' : value.stale && '(possibly stale)';
+    return [shown, text && quote(text, '"'), doubt].filter(Boolean).join(' ');
   } catch (error) {
     if (error instanceof InputError) return `<unavailable: ${error.message}>`;
     throw error;

@@ -36,6 +36,8 @@ export interface Value {
   readonly unavailable?: string;
   /** The debug information cannot prove that it is right. */
   readonly stale?: boolean;
+  /** It is the first byte of a variable whose type is not known, and so `stale` too. */
+  readonly untyped?: boolean;
   /** Why it cannot be changed. */
   readonly readOnly?: string;
 }
@@ -136,5 +138,5 @@ export function partOf(whole: Value, type: Type, offset: number): Value {
 }
 
 export function memberOf(whole: Value, member: TypeOf<'struct'>['members'][number]): Value {
-  return { ...partOf(whole, member.type, member.offset), bits: member.bits };
+  return { ...partOf(whole, member.type, member.offset), bits: member.bits, stale: whole.stale || member.isDoubtful };
 }

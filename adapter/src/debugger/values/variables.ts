@@ -11,8 +11,16 @@ export function isSfr(location: Location): boolean {
   return location.kind === 'sfrs' || (location.kind === 'bit' && location.address >= 0x80);
 }
 
+export function withDoubtsOf({ untyped }: Variable, value: Value): Value {
+  return untyped ? { ...value, untyped, stale: true } : value;
+}
+
 /** For a variable that stays in one place. A name for R0-R7 follows the bank in use. */
-export function fixedValue(subject: Subject, { type, location }: Variable): Value {
+export function fixedValue(subject: Subject, variable: Variable): Value {
+  return withDoubtsOf(variable, valueAtLocation(subject, variable));
+}
+
+function valueAtLocation(subject: Subject, { type, location }: Variable): Value {
   switch (location.kind) {
     case 'static': {
       const { space, address } = location;

@@ -67,6 +67,12 @@ async function describeModule(
   return { starts, functions };
 }
 
+/** In assembly a name has no type to miss: it stands for the byte at its address. */
+function variablesOf({ variables, functions, lines }: KeilModule): Variable[] {
+  const isAssembly = functions.length === 0 && lines.length > 0;
+  return isAssembly ? variables.map((variable) => ({ ...variable, untyped: false })) : variables;
+}
+
 /** Each module repeats the SFRs and bits of its header. */
 function distinct(variables: readonly Variable[]): Variable[] {
   return [
@@ -89,7 +95,7 @@ export async function keilDebugInfo(
     tool: 'keil',
     lines: spanLines(described.flatMap(({ starts }) => starts)),
     functions,
-    variables: distinct(modules.flatMap(({ variables }) => variables)),
+    variables: distinct(modules.flatMap(variablesOf)),
     labels: modules.flatMap(({ labels }) => labels).filter(({ address }) => !entries.has(address)),
     headers: modules.flatMap(({ includes }) => includes),
   };

@@ -94,7 +94,8 @@ export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFun
   // LX51 leaves behind the register variables of the functions that it has removed.
   if (!open && !isPublic && type && space === 'data' && address < 8) return;
   const assumed = space === 'bit' ? BIT_TYPE : space === 'number' ? integer(2, false) : UNSIGNED_CHAR;
-  const untyped = !type && assumed === UNSIGNED_CHAR;
+  const isSfr = space === 'data' && address >= 0x80;
+  const untyped = !type && assumed === UNSIGNED_CHAR && !isSfr;
   const variable = { name, type: type ?? assumed, untyped, location: locationOf(symbol, open !== undefined) };
   if (open) open.locals.push(variable);
   else module.variables.push({ ...variable, module: isPublic ? undefined : module.name });

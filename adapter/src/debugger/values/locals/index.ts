@@ -4,7 +4,7 @@ import { bitAt } from '../chip-values';
 import { positionOf, type Position } from '../frames';
 import { isScalar } from '../types';
 import type { Context, Value } from '../value';
-import { fixedValue } from '../variables';
+import { fixedValue, withDoubtsOf } from '../variables';
 import { analysisOf, offsetOnStack, type FunctionAnalysis } from './analysis';
 import { BIT, isStackSlot, type Slot } from './code-flow';
 import { carry } from './copies';
@@ -34,6 +34,10 @@ function valueIn(slots: readonly Slot[], { type }: Local, analysis: FunctionAnal
 }
 
 export function localValue(context: Context, local: Local): Value {
+  return withDoubtsOf(local, findValue(context, local));
+}
+
+function findValue(context: Context, local: Local): Value {
   const { type, location } = local;
   const position = positionOf(context);
   const analysis = analysisOf(context, context.program.functionAt(position.address)!);
@@ -63,7 +67,11 @@ export function localValue(context: Context, local: Local): Value {
     const safe = context.depth === 0 ? kept : kept.filter((slot) => !flow.isScratch(slot));
     return safe.find((slot) => slot === home?.[index]) ?? safe.at(0);
   });
-  if (holding.doubts >= HOPELESS || slots.includes(undefined)) return unavailable('the compiler does not keep it here');
+  if (holding.doubts >= HOPELESS || slots.includes(undefined)) {
+    // Keil stores longs and pointers through library routines, whose writes cannot be followed.
+    const isLikelyAtHome = isInMemory && context.program.tool === 'keil';
+    return isLikelyAtHome ? { ...atHome(), stale: true } : unavailable('the compiler does not keep it here');
+  }
   const isOtherBank = context.machine.cpu.register(0) !== 8 * flow.source.bank;
   if (isOtherBank && slots.some((slot) => flow.isRegister(slot!)))
     return unavailable('another register bank is in use');
