@@ -5,13 +5,15 @@ import { readInteger } from './quantities';
 
 /** The code address of a function, label or number. `asker` is the option or method that named it. */
 export function addressOfPlace(program: Program, place: string, asker: string): number {
-  const address = /^\d/.test(place) ? readInteger(place) : program.findLabel(place);
+  const address = /^(\d|C:)/i.test(place) ? readInteger(place.replace(/^C:/i, '')) : program.findLabel(place);
   if (address !== undefined && address >= 0 && address <= 0xffff) return address;
   const near = nearest(
     place,
     program.labels.map(({ name }) => name),
   );
-  const cure = near ? `Did you mean ${near}?` : 'Name a label, a function, or an address such as 0x0123.';
+  const otherwise =
+    program.labels.length === 0 ? 'It has no debug information, so name' : 'Name a label, a function, or';
+  const cure = near ? `Did you mean ${near}?` : `${otherwise} an address such as 0x0123.`;
   throw new InputError(`${asker}: the program has no "${place}". ${cure}`);
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { InputError, createMachine } from '@probe51/emulator';
+import { InputError, createMachine, requireChip } from '@probe51/emulator';
 import { Expression } from '../../../adapter/src/debugger/expressions';
+import { FUZZ_SCALE } from '../../support/fuzz';
 import { randomSource } from '../../support/random-program';
 import { load } from '../firmware/helpers';
 
@@ -21,7 +22,7 @@ describe('expressions', () => {
     const random = randomSource(1);
     const before = subject.machine.state.save();
     let valid = 0;
-    for (let round = 0; round < 20_000; round++) {
+    for (let round = 0; round < 20_000 * FUZZ_SCALE; round++) {
       const text = Array.from({ length: 1 + random.below(5) }, () => random.pick(PIECES)).join(random.pick(['', ' ']));
       try {
         const expression = new Expression(text, subject);
@@ -34,6 +35,15 @@ describe('expressions', () => {
     }
     assert.ok(valid > 1000);
     assert.deepEqual(subject.machine.state.save(), before);
+  });
+
+  it('take a pin in each of its spellings', () => {
+    const machine = createMachine({ chip: requireChip('8052'), segments: [] });
+    machine.apply({ kind: 'pin', pin: 8 + 4, level: 0 });
+    const levels = ['p1.4', 'P1_4', 'p1_4', 'P1_5'].map((text) =>
+      new Expression(text, { ...subject, machine }).number(),
+    );
+    assert.deepEqual(levels, [0, 0, 0, 1]);
   });
 
   it('are refused beyond their limits', () => {
