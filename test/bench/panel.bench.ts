@@ -26,6 +26,7 @@ main:   mov SP,#5Fh
         mov IEN0,#90h
         mov SCON,#42h
         clr a
+        mov r7,a
 again:  add a,count
         rl a
         mov 31h,a

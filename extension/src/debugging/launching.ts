@@ -1,5 +1,5 @@
 /** F5, with or without a launch.json. */
-import { basename, dirname, isAbsolute } from 'node:path';
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from './sessions';
 
@@ -32,6 +32,8 @@ class Configurations implements vscode.DebugConfigurationProvider {
     folder: vscode.WorkspaceFolder | undefined,
     given: vscode.DebugConfiguration,
   ): vscode.DebugConfiguration {
+    if (folder && typeof given.program === 'string' && given.program !== '')
+      given.program = resolve(folder.uri.fsPath, given.program);
     const program = absoluteProgram(given);
     this.lastProgram = program;
     const settings = vscode.workspace.getConfiguration('probe51', program ? vscode.Uri.file(program) : folder);

@@ -2,6 +2,9 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 
+/** The adapter refuses more, and one such watch would take all live values with it. */
+const LONGEST_TEXT = 1000;
+
 export function classes(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(' ');
 }
@@ -49,6 +52,7 @@ export function Field(props: {
       title={props.label}
       placeholder={props.placeholder}
       spellcheck={false}
+      maxLength={LONGEST_TEXT}
       value={draft ?? value}
       onFocus={({ currentTarget }) => {
         setDraft(value);

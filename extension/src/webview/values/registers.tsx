@@ -1,5 +1,6 @@
 import { hex, type RegisterGroupView, type RegisterView } from '@probe51/adapter';
 import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Field, Icon, handleKeys } from '../controls';
 import { useSession } from '../session';
 
@@ -9,8 +10,13 @@ function moveFocus(from: Element, direction: 'previousElementSibling' | 'nextEle
 
 function Register({ register: { name, purpose, value, bits, meanings } }: { register: RegisterView }): JSX.Element {
   const { act } = useSession();
+  const row = useRef<HTMLDivElement>(null);
+  // Flags come and go while the chip runs. A row that never shrinks keeps those below it still enough to click.
+  useLayoutEffect(() => {
+    row.current!.style.minHeight = `${row.current!.offsetHeight}px`;
+  }, [meanings.join()]);
   return (
-    <div class="register">
+    <div class="register" ref={row}>
       <span class="name" title={purpose}>
         {name}
       </span>

@@ -88,6 +88,12 @@ describe('live values', () => {
     assert.deepEqual(client.events('stopped'), []);
   });
 
+  it('change nothing, even if a watch is an assignment', async () => {
+    const client = await stopAt(program('mov 30h,#1\nsjmp $ ; @end'), 'end');
+    await client.request('probe51/values', { watches: ['D:0x30 = 5'], groups: [] });
+    assert.equal(await client.number('D:0x30'), 1);
+  });
+
   it('count interrupts', async () => {
     const source = `ljmp main\n org 0Bh\n djnz r7,back\n nop ; @fifth\n back: reti
       main: mov r7,#5\n mov TMOD,#2\n mov IE,#82h\n setb TR0\n sjmp $`;

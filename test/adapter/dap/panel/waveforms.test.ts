@@ -82,6 +82,26 @@ describe('the logic analyser', () => {
     assert.deepEqual(await timesOf(client, 'P1.0'), PULSE_TIMES.slice(0, 8));
   });
 
+  it('records the same pins, bytes and handlers whether or not the run went back on the way', async () => {
+    const blink = example('blink/blink.asm');
+    const view = { from: 0, span: 100e6, columns: 10_000 };
+    const { traces } = await (await runUntil(blink, view.span)).request('probe51/waveform', view);
+    assert.deepEqual(traces.map(({ channel }) => channel), ['P1.0', 'P1.0 bytes', 'P2.0', 'timer0']);
+
+    const client = await runUntil(blink, 50e6);
+    const resumeUntil = async (end) => {
+      await client.request('continue', { threadId: 1 });
+      await poll(client, 'probe51/status', {}, ({ nanos }) => nanos > end);
+    };
+    // The greeting takes the first 28 ms, so both times are within a byte.
+    await client.request('probe51/goToEdge', { channel: 'P1.0', nanos: 20.3e6 });
+    await resumeUntil(30e6);
+    await client.request('probe51/goToEdge', { channel: 'P1.0', nanos: 10.1e6 });
+    await client.request('probe51/assign', { expression: 'I:0x70', value: '1' });
+    await resumeUntil(view.span);
+    assert.deepEqual((await client.request('probe51/waveform', view)).traces, traces);
+  });
+
   it('shows when a handler runs, and goes to its first and last instruction', async () => {
     const source = `ljmp main\n org 0Bh\n nop ; @first\n nop\n reti ; @last
       main: mov TMOD,#2\n mov TH0,#-100\n mov IE,#82h\n setb TR0\n sjmp $`;
