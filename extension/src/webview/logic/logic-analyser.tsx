@@ -99,7 +99,8 @@ export function LogicAnalyser(): JSX.Element {
   }
 
   async function goToNextEdge(direction: -1 | 1): Promise<void> {
-    const now = waveform?.now ?? 0;
+    // The picture may still be that of the last stop.
+    const now = (await act('probe51/status', {}))?.nanos ?? 0;
     const nanos = await nextEdge(visited.current?.now === now ? visited.current.edge : now, direction);
     if (selected && nanos !== undefined) await goTo(selected, nanos);
   }

@@ -86,7 +86,10 @@ describe('the logic analyser', () => {
     const blink = example('blink/blink.asm');
     const view = { from: 0, span: 100e6, columns: 10_000 };
     const { traces } = await (await runUntil(blink, view.span)).request('probe51/waveform', view);
-    assert.deepEqual(traces.map(({ channel }) => channel), ['P1.0', 'P1.0 bytes', 'P2.0', 'timer0']);
+    assert.deepEqual(
+      traces.map(({ channel }) => channel),
+      ['P1.0', 'P1.0 bytes', 'P2.0', 'timer0'],
+    );
 
     const client = await runUntil(blink, 50e6);
     const resumeUntil = async (end) => {
