@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DapClient, VS_CODE, closeClients, launch, launchTo } from '../../support/dap';
 import { FUZZ_SCALE } from '../../support/fuzz';
@@ -89,6 +89,17 @@ describe('the debug adapter, when its client misbehaves', () => {
       client.process.stdin.write(text);
       assert.equal((await client.request('threads')).threads.length, 1);
     }
+  });
+
+  it('tells of an EEPROM file that has become read-only, and leaves it as it was', async () => {
+    const eeprom = join(dirname(TICKING), 'locked.bin');
+    const client = await launchTo(TICKING, 'inc', { eeprom });
+    chmodSync(eeprom, 0o444);
+    const told = client.waitFor('the complaint', ({ body }) => /locked\.bin.*read-only/.test(body?.output));
+    await client.request('writeMemory', { memoryReference: 'E:7', data: 'Wg==' });
+    await told;
+    assert.match(await client.refusal('terminate'), /read-only/);
+    assert.equal(readFileSync(eeprom)[7], 0);
   });
 
   const endings = {

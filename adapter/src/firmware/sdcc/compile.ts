@@ -105,6 +105,9 @@ export async function buildC(
     folders,
   );
   const folder = mkdtempSync(join(tmpdir(), 'probe51-'));
+  const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  // The debug adapter exits at once if its client leaves during the build.
+  process.once('exit', remove);
   try {
     const standIns = await StandIns.of(
       sources.filter((source) => !isCompiled(source)),
@@ -148,7 +151,8 @@ export async function buildC(
       debug: { ...debug, lines: debug.lines.map((line) => standIns.restore(line)) },
     };
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    process.off('exit', remove);
+    remove();
   }
 }
 
