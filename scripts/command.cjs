@@ -14,8 +14,10 @@ function load(name) {
     const bytecodeFile = join(__dirname, 'bytecode', `${name}.${process.platform}-${process.arch}.bin`);
     const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
     const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
-    chunks.set(name, { script, bytecodeFile, exports: {} });
-    script.runInThisContext()(chunks.get(name), load);
+    const chunk = { exports: {} };
+    script.runInThisContext()(chunk, load);
+    // As values, not getters: the emulator's hot paths cross from chunk to chunk. No exported variable ever changes.
+    chunks.set(name, { script, bytecodeFile, exports: { ...chunk.exports } });
   }
   return chunks.get(name).exports;
 }

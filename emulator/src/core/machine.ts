@@ -113,7 +113,8 @@ export class Machine {
     for (;;) {
       if (this.pendingReset !== undefined) this.performReset(this.pendingReset);
       if (this.stopRequested) return 'trap';
-      if (stopWhen !== undefined && this.isParked && this.hasEnded(stopWhen)) return 'halt';
+      const mayBeParked = cpu.holds !== 0 || cpu.pc === cpu.instructionAddress;
+      if (mayBeParked && stopWhen !== undefined && this.hasEnded(stopWhen)) return 'halt';
       if (scheduler.isAtLimit) return 'time';
       if (cpu.isWaiting) {
         if (!scheduler.skipAhead(cpu.resumeTick)) return 'halt';
@@ -139,8 +140,9 @@ export class Machine {
   }
 
   get outlook(): Outlook {
-    const { scheduler } = this;
-    if (!this.isParked || scheduler.hasAlarm(({ keepsAlive }) => keepsAlive?.() ?? true)) return 'running';
+    const { cpu, scheduler, interrupts } = this;
+    const parked = cpu.holds !== 0 || (cpu.isSpinning && interrupts.dueCycle === Infinity);
+    if (!parked || scheduler.hasAlarm(({ keepsAlive }) => keepsAlive?.() ?? true)) return 'running';
     return scheduler.hasAlarm(({ movesPins }) => movesPins?.() ?? false) ? 'pins-only' : 'halted';
   }
 
@@ -171,11 +173,6 @@ export class Machine {
   /** `pc` is the instruction to blame: by default the present one, so an alarm should name the one that booked it. */
   report(id: string, message: string, pc = this.cpu.instructionAddress): void {
     this.findings.emit({ id, pc, message });
-  }
-
-  private get isParked(): boolean {
-    const { cpu } = this;
-    return cpu.holds !== 0 || (cpu.isSpinning && this.interrupts.dueCycle === Infinity);
   }
 
   private hasEnded(stopWhen: Outlook): boolean {

@@ -16,6 +16,11 @@ export function directCell(address: number): number {
   return address + ((address & 0x80) << 1);
 }
 
+/** The cell that holds a bit address. */
+export function bitCell(bit: number): number {
+  return bit < 0x80 ? 0x20 + (bit >> 3) : SFR + (bit & 0xf8);
+}
+
 export function cellOf(space: Space, address: number): number {
   if (space === 'direct') return directCell(address);
   return { code: CODE, idata: IDATA, xdata: XDATA, eeprom: EEPROM }[space] + address;

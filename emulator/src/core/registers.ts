@@ -15,7 +15,7 @@ export class LiveRegister implements Device {
   private readonly writes = new Signal<number, number>();
   private readonly watchers: { readonly mask: number; readonly listener: () => void }[] = [];
   /** By the bits that changed: the listeners to call. It is filled as needed. */
-  private concerned: ((() => void)[] | undefined)[] = [];
+  private concerned: ((() => void)[] | undefined)[] | undefined = undefined;
 
   constructor(
     readonly description: Register,
@@ -73,7 +73,7 @@ export class LiveRegister implements Device {
   /** Called when a write or the hardware has changed a bit of `mask`; not for a reset or a restore. */
   onChange(listener: () => void, mask = 0xff): void {
     this.watchers.push({ mask, listener });
-    this.concerned = [];
+    this.concerned = undefined;
     this.remap();
   }
 
@@ -99,6 +99,7 @@ export class LiveRegister implements Device {
 
   private tellWatchers(changed: number): void {
     if (changed === 0) return;
+    this.concerned ??= new Array<undefined>(0x100).fill(undefined);
     const listeners = (this.concerned[changed] ??= this.listenersTo(changed));
     for (let index = 0; index < listeners.length; index++) listeners[index]();
   }

@@ -61,7 +61,7 @@ export class Trap {
     if (changed === 0) return;
     const gained = wanted ? changed : -changed;
     this.armed += gained;
-    if (this.brief) map.briefBits = this.armed > 0 ? map.briefBits | bit : map.briefBits & ~bit;
+    if (this.brief) map.owner.brieflyArmed += gained;
     else (wanted ? map.armed : map.disarmed).emit(start, end);
   }
 }
@@ -74,10 +74,12 @@ export class TrapMap<Listener> {
   /** A lasting trap was armed or disarmed somewhere from the first index to before the second. */
   readonly armed = new Signal<number, number>();
   readonly disarmed = new Signal<number, number>();
-  /** The bits of the brief traps that are armed anywhere. */
-  briefBits = 0;
 
-  constructor(memory: Memory, size: number) {
+  constructor(
+    readonly owner: Traps,
+    memory: Memory,
+    size: number,
+  ) {
     this.flags = memory.allocate(Uint16Array, size);
   }
 
@@ -109,13 +111,15 @@ export type ExecuteListener = (address: number) => boolean | void;
  * SP and DPTR, nor what peripherals do to their registers.
  */
 export class Traps {
+  /** In how many places brief traps are armed. */
+  brieflyArmed = 0;
   readonly read: TrapMap<AccessListener>;
   readonly write: TrapMap<AccessListener>;
   readonly execute: TrapMap<ExecuteListener>;
 
   constructor(memory: Memory) {
-    this.read = new TrapMap(memory, CELL_COUNT);
-    this.write = new TrapMap(memory, CELL_COUNT);
-    this.execute = new TrapMap(memory, 0x10000);
+    this.read = new TrapMap(this, memory, CELL_COUNT);
+    this.write = new TrapMap(this, memory, CELL_COUNT);
+    this.execute = new TrapMap(this, memory, 0x10000);
   }
 }

@@ -1,9 +1,9 @@
 import type { Bus } from '../core/bus';
 import type { Machine } from '../core/machine';
-import { XDATA, directCell } from '../core/memory';
+import { XDATA, bitCell } from '../core/memory';
 import type { Scheduler } from '../core/scheduler';
 import { HARDWARE } from '../core/traps';
-import { OPCODES, byteOfBit, isSelfJump } from '../isa';
+import { OPCODES, isSelfJump } from '../isa';
 import { Signal, hexDigits } from '../support';
 import { CALL_MARK, CallStack, INTERRUPT_MARK } from './call-stack';
 import { ACC, BANK, DPL, PSW, SP, parityOf } from './core-registers';
@@ -202,7 +202,7 @@ export class Cpu {
   }
 
   readBit(bit: number): number {
-    return (this.read(directCell(byteOfBit(bit))) >> (bit & 7)) & 1;
+    return (this.read(bitCell(bit)) >> (bit & 7)) & 1;
   }
 
   /** Moves SP up, and returns the cell to fill. */

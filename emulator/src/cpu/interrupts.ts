@@ -1,9 +1,11 @@
 import type { InterruptSource } from '../chips';
 import type { Machine } from '../core/machine';
 import type { LiveBit } from '../core/registers';
+import type { Scheduler } from '../core/scheduler';
 import { earlier, later } from '../core/time';
 import { Signal } from '../support';
 import { INTERRUPT_MARK } from './call-stack';
+import type { Cpu } from './cpu';
 
 export const ENTRY_CYCLES = 2;
 
@@ -19,6 +21,7 @@ interface Line {
   readonly enable: LiveBit;
   readonly priority: readonly LiveBit[];
   readonly acknowledge?: { readonly flag: LiveBit; readonly when?: LiveBit };
+  level: number;
   readonly entered: Signal<number>;
   readonly left: Signal;
 }
@@ -52,12 +55,17 @@ export class Interrupts {
   private readonly lines: readonly Line[];
   private readonly enableAll: LiveBit;
   private readonly state;
-  private enabled = 0;
-  /** By level: the sources at that level or above. */
+  private readonly cpu: Cpu;
+  private readonly scheduler: Scheduler;
+  /** By level: the enabled sources at that level or above. */
   private readonly atLeast = new Int32Array(5);
+  /** The enabled sources above the level in service. */
+  private allowed = 0;
 
   constructor(private readonly machine: Machine) {
     const { chip, registers } = machine;
+    this.cpu = machine.cpu;
+    this.scheduler = machine.scheduler;
     this.lines = chip.interrupts.map((source, index) => this.connect(source, index));
     this.enableAll = registers.bit('EA');
     this.state = machine.state.keep('interrupts', {
@@ -86,12 +94,12 @@ export class Interrupts {
 
   get statuses(): InterruptStatus[] {
     const { requests, levelsInService, inService } = this.state;
-    return this.lines.map(({ source, index, enable }) => ({
+    return this.lines.map(({ source, index, enable, level }) => ({
       source,
       enabled: enable.isSet,
       pending: (requests & (1 << index)) !== 0,
-      level: this.levelOf(index),
-      inServiceAt: [3, 2, 1, 0].find((level) => levelsInService & (1 << level) && inService[level] === index),
+      level,
+      inServiceAt: [3, 2, 1, 0].find((at) => levelsInService & (1 << at) && inService[at] === index),
     }));
   }
 
@@ -100,8 +108,7 @@ export class Interrupts {
     const isFlag = ({ bit }: Term): boolean => bit.register === flag.register && bit.mask === flag.mask;
     return this.lines.some(
       ({ index, requests }) =>
-        this.enabled & this.atLeast[this.level + 1] & (1 << index) &&
-        requests.some(([first, ...gates]) => isFlag(first) && holds(gates)),
+        this.allowed & (1 << index) && requests.some(([first, ...gates]) => isFlag(first) && holds(gates)),
     );
   }
 
@@ -112,15 +119,15 @@ export class Interrupts {
 
   /** The hardware call. Only for an instruction boundary at or after `dueCycle`. */
   enter(): void {
-    const { cpu, scheduler } = this.machine;
-    const { state } = this;
-    const { source, index, acknowledge, entered } = this.lines[this.arbitrate(scheduler.cycles)];
+    const { cpu, state } = this;
+    const { source, index, level, acknowledge, entered } = this.arbitrate();
     const requestedAt = state.requestedAt[index];
-    const level = this.levelOf(index);
     state.levelsInService |= 1 << level;
     state.inService[level] = index;
-    if (acknowledge && (acknowledge.when?.isSet ?? true)) acknowledge.flag.clear();
+    this.allowed = this.atLeast[level + 1];
     this.reschedule();
+    if (acknowledge !== undefined && (acknowledge.when === undefined || acknowledge.when.isSet))
+      acknowledge.flag.clear();
     cpu.spend(ENTRY_CYCLES);
     cpu.call(source.vector, INTERRUPT_MARK + (index << 16) + cpu.pc);
     entered.emit(requestedAt);
@@ -130,13 +137,18 @@ export class Interrupts {
   /** RETI. */
   leave(): void {
     const { state, level } = this;
-    this.machine.cpu.popPc();
-    if (level >= 0) state.levelsInService &= ~(1 << level);
+    this.cpu.popPc();
     this.blockOneInstruction();
+    if (level < 0) {
+      this.reschedule();
+      return this.left.emit(undefined);
+    }
+    state.levelsInService ^= 1 << level;
+    this.allowed = this.atLeast[this.level + 1];
     this.reschedule();
-    const line = level < 0 ? undefined : this.lines[state.inService[level]];
-    line?.left.emit();
-    this.left.emit(line?.source);
+    const { left, source } = this.lines[state.inService[level]];
+    left.emit();
+    this.left.emit(source);
   }
 
   reset(): void {
@@ -147,28 +159,24 @@ export class Interrupts {
   }
 
   private get candidates(): number {
-    return this.state.requests & this.enabled & this.atLeast[this.level + 1];
+    return this.state.requests & this.allowed;
   }
 
   private lineOf(id: string): Line | undefined {
     return this.lines.find(({ source }) => source.id === id);
   }
 
-  private levelOf(index: number): number {
-    let level = 3;
-    while ((this.atLeast[level] & (1 << index)) === 0) level--;
-    return level;
-  }
-
-  /** Among the requests that were sampled before `cycle`: the highest level, then the first in rank. */
-  private arbitrate(cycle: number): number {
-    let winner = -1;
-    for (let rest = this.candidates; rest !== 0; rest &= rest - 1) {
-      const index = 31 - Math.clz32(rest & -rest);
-      if (this.state.requestedAt[index] >= cycle) continue;
-      if (winner < 0 || this.levelOf(index) > this.levelOf(winner)) winner = index;
+  /** Among the requests that were sampled before now: the highest level, then the first in rank. */
+  private arbitrate(): Line {
+    const { candidates, lines } = this;
+    if ((candidates & (candidates - 1)) === 0) return lines[31 - Math.clz32(candidates)];
+    let winner: Line | undefined;
+    for (let rest = candidates; rest !== 0; rest &= rest - 1) {
+      const line = lines[31 - Math.clz32(rest & -rest)];
+      if (this.state.requestedAt[line.index] >= this.scheduler.cycles) continue;
+      if (winner === undefined || line.level > winner.level) winner = line;
     }
-    return winner;
+    return winner!;
   }
 
   /** A flag is sampled in the cycle that sets it, and polled in the next. */
@@ -182,15 +190,18 @@ export class Interrupts {
   }
 
   private reschedule(): void {
+    if (this.candidates === 0) this.dueCycle = Infinity;
+    else this.announceRequest();
+  }
+
+  private announceRequest(): void {
     this.computeDue();
-    if (this.dueCycle === Infinity) return;
-    const { scheduler, cpu } = this.machine;
-    scheduler.attendBy(this.dueCycle);
-    if (cpu.holds !== 0) this.requested.emit();
+    this.scheduler.attendBy(this.dueCycle);
+    if (this.cpu.holds !== 0) this.requested.emit();
   }
 
   private blockOneInstruction(): void {
-    this.state.blockedUntil = this.machine.scheduler.cycles + 1;
+    this.state.blockedUntil = this.scheduler.cycles + 1;
   }
 
   private sample({ index, requests }: Line): void {
@@ -203,18 +214,19 @@ export class Interrupts {
     const { state } = this;
     if (isRequested === ((state.requests & (1 << index)) !== 0)) return;
     state.requests ^= 1 << index;
-    state.requestedAt[index] = this.machine.scheduler.nextBoundary;
-    this.reschedule();
+    if (isRequested) state.requestedAt[index] = this.scheduler.nextBoundary;
+    if (this.allowed & (1 << index)) this.reschedule();
   }
 
   private readSettings(): void {
-    this.enabled = 0;
     this.atLeast.fill(0);
-    for (const { index, enable, priority } of this.lines) {
-      if (enable.isSet && this.enableAll.isSet) this.enabled |= 1 << index;
-      const level = (priority[0].isSet ? 1 : 0) + (priority[1]?.isSet ? 2 : 0);
-      for (let reached = 0; reached <= level; reached++) this.atLeast[reached] |= 1 << index;
+    for (const line of this.lines) {
+      const { index, enable, priority } = line;
+      line.level = (priority[0].isSet ? 1 : 0) + (priority[1]?.isSet ? 2 : 0);
+      if (!enable.isSet || !this.enableAll.isSet) continue;
+      for (let reached = 0; reached <= line.level; reached++) this.atLeast[reached] |= 1 << index;
     }
+    this.allowed = this.atLeast[this.level + 1];
     this.computeDue();
   }
 
@@ -249,6 +261,7 @@ export class Interrupts {
       requests: source.requests.map((names) => names.map(term)),
       enable: bit(source.enable),
       priority: source.priority.map(bit),
+      level: 0,
       entered: new Signal(),
       left: new Signal(),
       acknowledge: acknowledge && {

@@ -1,6 +1,6 @@
 /** What each instruction does. Lengths and cycles come from the instruction table. */
-import { CODE, XDATA, directCell } from '../core/memory';
-import { OPCODES, byteOfBit, type Syntax } from '../isa';
+import { CODE, XDATA, bitCell, directCell } from '../core/memory';
+import { OPCODES, type Syntax } from '../isa';
 import { AC, ACC, B, CY, OV, PSW } from './core-registers';
 import type { Cpu } from './cpu';
 
@@ -71,12 +71,12 @@ function exchange(cpu: Cpu, cell: number, mask: number): void {
 
 /** The bit becomes `(bit & keep) ^ flip`. */
 function changeBit(cpu: Cpu, bit: number, keep: number, flip: number): void {
-  const cell = directCell(byteOfBit(bit));
+  const cell = bitCell(bit);
   cpu.write(cell, (cpu.readToModify(cell) & ~((keep ^ 1) << (bit & 7))) ^ (flip << (bit & 7)));
 }
 
 function jumpAndClear(cpu: Cpu, bit: number, offset: number): void {
-  const cell = directCell(byteOfBit(bit));
+  const cell = bitCell(bit);
   const value = cpu.readToModify(cell);
   if ((value & (1 << (bit & 7))) === 0) return;
   cpu.write(cell, value & ~(1 << (bit & 7)));

@@ -2,6 +2,7 @@
 import { pinName } from '../chips';
 import type { Machine } from '../core/machine';
 import type { LiveRegister } from '../core/registers';
+import { Signal } from '../support';
 
 export type PinMode = 'quasi-bidirectional' | 'push-pull' | 'input-only' | 'open-drain';
 
@@ -51,6 +52,11 @@ function nothingHeld(): Record<'any' | 'low' | 'forcedInput' | 'overrideHigh' | 
 }
 
 export class Ports {
+  /**
+   * A write has changed the latch of an input-only pin; with all the pins whose latch it changed. Unlike a hook on the
+   * port's register, it lets translated code write the other pins.
+   */
+  readonly inputLatchesChanged = new Signal<number>();
   /** By pin. */
   private readonly functions = Array.from({ length: 32 }, (): PinFunction[] => []);
   private readonly latches: (LiveRegister | undefined)[] = [];
@@ -81,6 +87,8 @@ export class Ports {
           if (register.value === previous) return;
           load();
           this.drive();
+          const changed = (register.value ^ previous) << shift;
+          if (register === latch && changed & this.inputOnly) this.inputLatchesChanged.emit(changed);
         });
       };
       this.latches.push(latch);

@@ -1,8 +1,8 @@
 import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
-import { CODE, IDATA, SFR, XDATA, directCell } from '../core/memory';
+import { CODE, IDATA, SFR, XDATA, bitCell, directCell } from '../core/memory';
 import { HARDWARE } from '../core/traps';
 import { ACC, B, DPH, DPL, PSW, SP } from '../cpu/core-registers';
-import { byteOfBit, type Decoded, type Mnemonic } from '../isa';
+import { type Decoded, type Mnemonic } from '../isa';
 import { Word, type Environment, type TrapAssumptions } from './environment';
 import { acc, bank, carry, fuel, packedStatus, sp, spare, unpackStatus } from './locals';
 import * as w from './wasm';
@@ -108,7 +108,7 @@ export class Operands {
       case 'direct':
         return this.writeCell(directCell(operand), value);
       case 'bit': {
-        const cell = directCell(byteOfBit(operand));
+        const cell = bitCell(operand);
         const others = w.and(this.readCell(cell, true), ~(1 << (operand & 7)));
         return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)), 1 << (operand & 7));
       }
@@ -139,7 +139,7 @@ export class Operands {
   }
 
   private readBit(bit: number, modifying: boolean): w.Value {
-    return w.and(w.shiftRight(this.readCell(directCell(byteOfBit(bit)), modifying), bit & 7), 1);
+    return w.and(w.shiftRight(this.readCell(bitCell(bit), modifying), bit & 7), 1);
   }
 
   private readCell(cell: number, modifying: boolean): w.Value {

@@ -1,8 +1,11 @@
 import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
 import type { Machine } from '../core/machine';
 import { CODE } from '../core/memory';
+import type { Scheduler } from '../core/scheduler';
+import type { Traps } from '../core/traps';
 import { DPL } from '../cpu/core-registers';
-import { ORDINARY, type Accelerator } from '../cpu/cpu';
+import { ORDINARY, type Accelerator, type Cpu } from '../cpu/cpu';
+import type { Interrupts } from '../cpu/interrupts';
 import { OPCODES, isSelfJump } from '../isa';
 import { cyclesOf, formBlocks } from './blocks';
 import { Environment, Word } from './environment';
@@ -40,6 +43,10 @@ const MOST_DOUBLINGS = 3;
 export class Translator implements Accelerator {
   readonly interest = new Uint8Array(0x10000).fill(UNSEEN);
   private readonly environment: Environment;
+  private readonly cpu: Cpu;
+  private readonly scheduler: Scheduler;
+  private readonly interrupts: Interrupts;
+  private readonly traps: Traps;
   private readonly code: Uint8Array;
   private readonly executeTraps: Uint16Array;
   private readonly seen: number[] = [];
@@ -54,6 +61,10 @@ export class Translator implements Accelerator {
     private readonly machine: Machine,
     private readonly patience = PATIENCE,
   ) {
+    this.cpu = machine.cpu;
+    this.scheduler = machine.scheduler;
+    this.interrupts = machine.interrupts;
+    this.traps = machine.traps;
     this.code = machine.memory.code;
     this.executeTraps = machine.traps.execute.flags;
     this.environment = new Environment(machine, () => this.discard());
@@ -69,8 +80,8 @@ export class Translator implements Accelerator {
   }
 
   visit(pc: number, interest: number): boolean {
-    const { cpu, scheduler, interrupts } = this.machine;
-    if (this.isSuspended) return false;
+    const { cpu, scheduler, interrupts, traps } = this;
+    if (traps.brieflyArmed !== 0) return false;
     if (interest < ENTRY) {
       this.visitUntranslated(pc, interest);
       return false;
@@ -88,19 +99,15 @@ export class Translator implements Accelerator {
     return true;
   }
 
-  private get isSuspended(): boolean {
-    const { execute, read, write } = this.machine.traps;
-    return (execute.briefBits | read.briefBits | write.briefBits) !== 0;
-  }
-
   /** Returns the cycles that are left. */
   private runRoutine(cycles: number): number {
-    const { cpu, scheduler, ports } = this.machine;
+    const { cpu, scheduler } = this;
     const { words, usesPorts } = this.environment;
     words[Word.Fuel] = cycles << 16;
     words[Word.SteadyFuel] = Math.max(0, cycles - Math.max(0, scheduler.budget - 1)) << 16;
     words[Word.LastInstruction] = cpu.instructionAddress;
     if (usesPorts) {
+      const { ports } = this.machine;
       words[Word.PortDifferences] = ports.inputs ^ ports.latch;
       words[Word.LoudPins] = ~ports.quiet;
     }
@@ -109,25 +116,24 @@ export class Translator implements Accelerator {
     cpu.instructions += fuel & 0xffff;
     cpu.instructionAddress = words[Word.LastInstruction];
     scheduler.budget -= cycles - (fuel >> 16);
-    if (usesPorts) ports.followLatches();
+    if (usesPorts) this.machine.ports.followLatches();
     return fuel >> 16;
   }
 
   private isAtReti(cycles: number): boolean {
-    const { pc } = this.machine.cpu;
+    const { pc } = this.cpu;
     return cycles >= RETI_CYCLES + FLAG_LEEWAY_CYCLES && this.code[pc] === RETI && this.executeTraps[pc] === 0;
   }
 
   /** Unlike the interpreter's RETI, it leaves the reach as it is. Returns the cycles left, or 0 if translated code cannot go on. */
   private returnFromHandler(cycles: number): number {
-    const { machine } = this;
-    const { cpu, scheduler, interrupts } = machine;
+    const { machine, cpu, scheduler, interrupts } = this;
     cpu.instructionAddress = cpu.pc;
     cpu.pc = (cpu.pc + 1) & 0xffff;
     scheduler.budget -= RETI_CYCLES;
     interrupts.leave();
     cpu.instructions++;
-    const goesOn = interrupts.dueCycle === Infinity && !machine.mustLookUp && !this.isSuspended;
+    const goesOn = interrupts.dueCycle === Infinity && !machine.mustLookUp && this.traps.brieflyArmed === 0;
     return goesOn && this.interest[cpu.pc] >= ENTRY ? cycles - RETI_CYCLES : 0;
   }
 
@@ -152,7 +158,7 @@ export class Translator implements Accelerator {
 
   /** The first one is interpreted, so that the machine can notice that the firmware has halted. */
   private skipSelfJumps(pc: number): void {
-    const { cpu, scheduler } = this.machine;
+    const { cpu, scheduler } = this;
     if (!isSelfJump(this.code, pc)) this.interest[pc] = SEEN;
     if (!cpu.isSpinning || this.executeTraps[pc] !== 0) return;
     const turns = Math.floor((scheduler.budget - 1) / SELF_JUMP_CYCLES);

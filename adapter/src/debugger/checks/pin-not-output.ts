@@ -40,8 +40,8 @@ export function checkToggledInputs({ machine }: CheckContext): void {
     const first = 8 * port;
     const present = (pins.present >> first) & 0xff;
     const inputs = (): number => (ports.inputOnly >> first) & present;
-    latch.onWrite((_, previous) => {
-      const changed = (previous ^ latch.value) & present;
+    ports.inputLatchesChanged.listen((changedPins) => {
+      const changed = (changedPins >> first) & present;
       if (changed === 0 || (changed & ~inputs()) !== 0) return;
       const weight = weigh(latch, present & ~inputs());
       for (let pin = first; weight > 0 && pin < first + 8; pin++) {

@@ -161,7 +161,7 @@ export class Timer {
       state.outputWasSeen = false;
       this.changeMode();
     });
-    bits.flag.onChange(() => this.askForOverflow());
+    bits.flag.onChange(() => bits.flag.isSet || this.askForOverflow());
     this.gateInput.changed.listen(() => {
       if (bits.gate.isSet) this.reconfigure();
     });
@@ -222,11 +222,12 @@ export class Timer {
   private overflow(): void {
     const { state, bits, counter } = this;
     const isPwm = state.mode === PWM;
+    if (!isPwm && !bits.output.isSet) return state.lent ? undefined : bits.flag.set();
     if (isPwm) {
       const lowTime = this.high.value;
       state.high = !state.high || lowTime === 0;
       counter.load(state.high ? lowTime : 0x100 - lowTime, 0x100, 0, this.step);
-    } else if (bits.output.isSet) {
+    } else {
       state.high = !state.high;
     }
     if (bits.output.isSet) this.showOutput();
