@@ -22,7 +22,8 @@ export class Image {
       const problem = `it has data up to ${hexDigits(address + data.length - 1, 4)}h, beyond the 8051's 64 kB. Code banking is not supported; check that it was built for an 8051.`;
       throw new InputError(problem, file, line);
     }
-    for (const [index, byte] of data.entries()) {
+    for (let index = 0; index < data.length; index++) {
+      const byte = data[index];
       const old = this.bytes[address + index];
       if (old !== ABSENT && old !== byte) {
         const problem = `address ${hexDigits(address + index, 4)}h is given two different values. Move the code that overlaps, and build again.`;

@@ -1,10 +1,15 @@
+import { isAscii } from 'node:buffer';
 import { readInput } from './errors';
 import { refuseBeyond } from './limits';
 
+const CTRL_Z = 0x1a;
+
 /** Plain ASCII, which nearly all tool output is, needs no decoder: the code pages are slow to load. */
 export async function textOf(bytes: Buffer): Promise<string> {
-  const text = bytes.toString('latin1');
-  if (!/[^\t\n\r\f -~]/.test(text)) return text.replace(/\r\n?/g, '\n');
+  if (isAscii(bytes) && !bytes.includes(0) && !bytes.includes(CTRL_Z)) {
+    const text = bytes.toString('latin1');
+    return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  }
   return (await import('@probe51/assembler')).decodeText(bytes);
 }
 
@@ -12,4 +17,13 @@ export async function readText(path: string, megabytes?: number): Promise<string
   const text = await textOf(readInput(path, megabytes));
   for (let count = 0, end = -1; (end = text.indexOf('\n', end + 1)) >= 0;) refuseBeyond('lines', ++count, path);
   return text;
+}
+
+/** One at a time, since holding all the rows of a large file keeps the garbage collector busy. */
+export function* rowsOf(text: string): Generator<string> {
+  for (let start = 0; start < text.length;) {
+    const end = text.indexOf('\n', start);
+    yield text.slice(start, end < 0 ? undefined : end);
+    start = end < 0 ? text.length : end + 1;
+  }
 }

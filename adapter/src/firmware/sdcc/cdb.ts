@@ -1,5 +1,6 @@
 /** Reads SDCC's .cdb file, in the form of version 2 and in today's. */
 import { BIT_TYPE, type Location, type Type } from '../symbols';
+import { rowsOf } from '../text';
 import { CdbTypes } from './cdb-types';
 
 export interface CdbSymbol {
@@ -38,7 +39,9 @@ export interface Cdb {
   readonly functions: readonly CdbFunction[];
   /** Where one line has several pieces of code in one block, only the last is here. */
   readonly lines: readonly CdbLine[];
-  /** The lines of assembly modules, and of the assembly that the compiler wrote. */
+  /** The address of every instruction. */
+  readonly instructions: readonly number[];
+  /** The lines of assembly modules, and perhaps of the assembly that the compiler wrote. */
   readonly assemblyLines: readonly { readonly module: string; readonly line: number; readonly address: number }[];
   /** The linker's addresses, by the whole name of each symbol. */
   readonly addresses: ReadonlyMap<string, number>;
@@ -55,6 +58,7 @@ const SPACES: Record<string, StaticSpace> = {
   P: 'pdata',
 };
 
+const ASSEMBLY_LINE = /^L:A\$([^$]*)\$([1-9]\d*):([0-9A-Fa-f]{1,8})\s*$/;
 const SYMBOL = /^[SF]:(([GFL])([^$]*)\$([^$]+)\$(\d+)(?:_\d+)?\$(\d+))\(([^)]*)\),(\w?),(\d+),(-?\d+)(?:,(.*))?$/;
 
 function locationOf(space: string, type: Type, address: number | undefined, offset: number, rest: string): Location {
@@ -77,32 +81,46 @@ function locationOf(space: string, type: Type, address: number | undefined, offs
 
 /** Records that make no sense are skipped, so a damaged file gives less, never an error. `listed` fills gaps. */
 export function parseCdb(text: string, listed: Iterable<[string, number]> = []): Cdb {
-  const records = text.split('\n').map((record) => record.trim());
   const addresses = new Map(listed);
   const lines: CdbLine[] = [];
   const assemblyLines: Cdb['assemblyLines'][number][] = [];
+  const instructions: number[] = [];
   const types = new Map<string, CdbTypes>();
   const typesOf = (module: string): CdbTypes => types.get(module) ?? types.set(module, new CdbTypes()).get(module)!;
 
   let module = '';
-  for (const record of records) {
-    if (record.startsWith('M:')) typesOf((module = record.slice(2)));
-    const [, struct, members] = /^T:F[^$]*\$([^[]+)\[(.*)\]$/.exec(record) ?? [];
-    if (struct) typesOf(module).define(struct, members);
+  const declarations: string[] = [];
+  for (const row of rowsOf(text)) {
+    // Nine records in ten are these, one for each instruction.
+    const assembled = ASSEMBLY_LINE.exec(row);
+    if (assembled) {
+      const address = parseInt(assembled[3], 16);
+      if (address > 0xffff) continue;
+      instructions.push(address);
+      if (!types.has(assembled[1])) assemblyLines.push({ module: assembled[1], line: Number(assembled[2]), address });
+      continue;
+    }
+    const record = row.trim();
+    if (!record.startsWith('L:')) {
+      declarations.push(record);
+      if (record.startsWith('M:')) typesOf((module = record.slice(2)));
+      const [, struct, members] = /^T:F[^$]*\$([^[]+)\[(.*)\]$/.exec(record) ?? [];
+      if (struct) typesOf(module).define(struct, members);
+      continue;
+    }
     const [, key, digits] = /^L:(.*):([0-9A-Fa-f]{1,8})$/.exec(record) ?? [];
     if (!key) continue;
     const address = parseInt(digits, 16);
     const [kind, file, line, level, block] = key.split('$');
-    if (kind !== 'C' && kind !== 'A') addresses.set(key, address);
-    else if (address > 0xffff || !(Number(line) > 0)) continue;
-    else if (kind === 'A') assemblyLines.push({ module: file, line: Number(line), address });
-    else lines.push({ file, line: Number(line), level: parseInt(level), block: Number(block), address });
+    if (kind !== 'C') addresses.set(key, address);
+    else if (address <= 0xffff && Number(line) > 0)
+      lines.push({ file, line: Number(line), level: parseInt(level), block: Number(block), address });
   }
 
   const symbols: CdbSymbol[] = [];
   const functions: CdbFunction[] = [];
   const seen = new Set<string>();
-  for (const record of records) {
+  for (const record of declarations) {
     if (record.startsWith('M:')) module = record.slice(2);
     const match = SYMBOL.exec(record);
     // Old versions repeat records.
@@ -137,5 +155,5 @@ export function parseCdb(text: string, listed: Iterable<[string, number]> = []):
       location: locationOf(space, type, addresses.get(key), Number(offset), rest),
     });
   }
-  return { modules: [...types.keys()], symbols, functions, lines, assemblyLines, addresses };
+  return { modules: [...types.keys()], symbols, functions, lines, assemblyLines, instructions, addresses };
 }

@@ -56,9 +56,10 @@ function cdbLines(
   const locate = (file: string): string =>
     finder.find(file) ?? finder.find(file.replaceAll('_', '-')) ?? finder.locate(file);
   const compiled = cdb.lines
+    .filter(({ address }) => !listed[address])
     .toSorted((a, b) => a.line - b.line)
     .flatMap(({ address, file, ...mark }) => {
-      const limit = listed[address] ? 0 : limits[address];
+      const limit = limits[address];
       return limit === 0 ? [] : [{ ...mark, file: locate(file), start: address, limit }];
     });
   const spelt = (name: string): string => name.replace(/\W/g, '_');
@@ -110,9 +111,9 @@ function structsOf(cdb: Cdb): Map<string, Type> {
 export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
   const { cdb, code } = output;
   const listings = [...output.listings.values()];
-  const instructions = listings.flatMap((listing) => listing.instructions.map(({ address }) => address));
+  const instructions = ([] as number[]).concat(...listings.map((listing) => listing.instructions));
   const listed = new Uint8Array(0x10000);
-  for (const address of instructions) listed[address] = 1;
+  instructions.forEach((address) => (listed[address] = 1));
   const sorted = cdb.functions.toSorted((a, b) => a.start - b.start);
   const ends = new Map(sorted.map((found, index) => [found, endOf(found, code, sorted[index + 1]?.start)]));
   const marks = [...listedLines(output), ...cdbLines(output, ends, listed)].sort((a, b) => a.start - b.start);
@@ -144,7 +145,7 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
     functions,
     variables: [...globalsOf(cdb), ...listings.filter(({ isCompiled }) => !isCompiled).flatMap(assemblyVariables)],
     labels: labels.filter(({ address }) => !starts.has(address)),
-    instructions: [...instructions, ...cdb.assemblyLines.map(({ address }) => address)],
+    instructions: instructions.concat(cdb.instructions.filter((address) => !listed[address])),
     stackStart: listings.map(({ storage }) => storage.get('__start__stack')?.address).find(Boolean),
   };
 }

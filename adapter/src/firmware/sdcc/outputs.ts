@@ -13,10 +13,6 @@ import { parseListing, type Listing } from './rst';
 const [RET, RETI] = [0x22, 0x32];
 const MOST_LISTINGS = 500;
 
-function fits({ instructions }: Listing, code: Uint8Array): boolean {
-  return instructions.every(({ address, bytes }) => bytes.every((byte, index) => code[address + index] === byte));
-}
-
 /** A .cdb has no bytes to compare, but it says where functions end. */
 function endsFit({ functions }: Cdb, code: Uint8Array): boolean {
   return 2 * functions.filter(({ last }) => code[last] === RET || code[last] === RETI).length >= functions.length;
@@ -65,9 +61,9 @@ export async function readSdccOutputs(
   if (!cdbPath && !linkFile && !ownListing) return undefined;
   const listings = new Map<string, Listing>();
   for (const path of await listingPaths(folder, linkFile)) {
-    const listing = parseListing(await readText(path));
+    const listing = parseListing(await readText(path), code);
     if (listing.instructions.length === 0 && !linkFile) continue;
-    if (fits(listing, code)) listings.set(path, listing);
+    if (listing.fits) listings.set(path, listing);
     else if (path === ownListing) return 'stale';
   }
   const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);

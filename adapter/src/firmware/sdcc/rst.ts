@@ -1,6 +1,7 @@
 /** Reads the listing that SDCC's linker writes for each module. Unlike the .cdb, it has every piece of every line. */
 import type { LineStart } from '../lines';
 import { fileNameOf } from '../paths';
+import { rowsOf } from '../text';
 import type { Label } from '../symbols';
 
 export interface ListedLine extends LineStart {
@@ -21,7 +22,10 @@ export interface Listing {
   readonly isCompiled: boolean;
   /** For an assembly module, `file` is empty. */
   readonly lines: readonly ListedLine[];
-  readonly instructions: readonly { readonly address: number; readonly bytes: readonly number[] }[];
+  /** Their addresses. */
+  readonly instructions: readonly number[];
+  /** Whether the image has the bytes of every instruction. */
+  readonly fits: boolean;
   readonly labels: readonly Label[];
   /** The space that `.ds` reserves, by its label. */
   readonly storage: ReadonlyMap<string, { readonly area: string; readonly address: number; readonly size: number }>;
@@ -32,19 +36,22 @@ export interface Listing {
 
 /** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
 const ROW = /^(?: {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*)(?: *\[ ?\d+\])?|(?: +[0-9A-F]{4,8})? ) *(\d+) (.*)$/;
+const LONGEST_ROW = 1000;
 const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
 
 class ListingReader implements Listing {
   module = '';
   isCompiled = false;
   readonly lines: ListedLine[] = [];
-  readonly instructions: Listing['instructions'][number][] = [];
+  readonly instructions: number[] = [];
+  fits = true;
   readonly labels: Label[] = [];
   readonly storage = new Map<string, { area: string; address: number; size: number }>();
   readonly allocations = new Map<string, Allocation[]>();
   readonly addresses = new Map<string, number>();
   private debugName: string | undefined;
   private area = '';
+  private isCode = true;
   private label = '';
   private allocating: Allocation[] = [];
   /** Lines that have been announced, and wait for their first instruction; then those that it began. */
@@ -53,18 +60,23 @@ class ListingReader implements Listing {
   private readonly paths = new Map<string, string>();
   private included = 0;
 
+  constructor(private readonly code: Uint8Array) {}
+
   read(text: string): this {
     let lastNumber = 0;
-    for (const row of text.split('\n')) {
-      const [, digits, data = '', number, source] = ROW.exec(row.slice(0, 1000)) ?? [];
-      if (number === undefined) continue;
+    for (const row of rowsOf(text)) {
+      const match = ROW.exec(row.length > LONGEST_ROW ? row.slice(0, LONGEST_ROW) : row);
+      if (!match) continue;
+      // Indexing is much quicker than destructuring in code that has not been optimised yet.
+      const number = Number(match[3]);
+      const source = match[4];
       // An included file's lines count from 1 again, and the listing does not say which file they are in.
-      if (Number(number) <= lastNumber) this.included ||= lastNumber;
-      else if (this.included && Number(number) === this.included + 1) this.included = 0;
-      lastNumber = Number(number);
+      if (number <= lastNumber) this.included ||= lastNumber;
+      else if (this.included && number === this.included + 1) this.included = 0;
+      lastNumber = number;
       if (source.startsWith(';')) this.comment(source);
-      else if (digits === undefined) this.directive(source);
-      else this.placed(parseInt(digits, 16), data, Number(number), source);
+      else if (match[1] === undefined) this.directive(source);
+      else this.placed(parseInt(match[1], 16), match[2], number, source);
     }
     this.lines.forEach(
       (line, index) => (this.lines[index] = { ...line, file: this.paths.get(line.file) ?? line.file }),
@@ -98,6 +110,7 @@ class ListingReader implements Listing {
     if (name === 'module') this.module = argument;
     if (name === 'area') {
       this.area = source.replace(/^\s*\.area\s+/, '');
+      this.isCode = /CODE|^(CSEG|HOME|GS)/i.test(this.area);
       this.pending = [];
       this.open = undefined;
     }
@@ -105,26 +118,30 @@ class ListingReader implements Listing {
 
   private placed(address: number, data: string, number: number, source: string): void {
     if (address > 0xffff) return;
-    const [, label] = /^\s*([A-Za-z_][\w$]*):/.exec(source) ?? [];
-    const isCode = /CODE|^(CSEG|HOME|GS)/i.test(this.area) || this.area === '';
+    const label = /^\s*([A-Za-z_][\w$]*):/.exec(source)?.[1];
+    const { isCode } = this;
     if (label) this.label = label;
     if (label && this.debugName) this.addresses.set(this.debugName, address);
     if (label && isCode) this.labels.push({ name: label, address });
-    const [, size] = /\.(?:ds|blkb)\s+(\w+)/.exec(source) ?? [];
-    if (size && !isCode) this.storage.set(this.label, { area: this.area, address, size: Number(size) || 1 });
-    const bytes = [...Buffer.from(data.replaceAll(' ', ''), 'hex')];
-    if (bytes.length === 0) return;
-    const limit = address + bytes.length;
+    const size = isCode ? undefined : /\.(?:ds|blkb)\s+(\w+)/.exec(source)?.[1];
+    if (size) this.storage.set(this.label, { area: this.area, address, size: Number(size) || 1 });
+    if (data === '') return;
+    const limit = address + data.length / 3;
     // Old versions list no cycles, so only the text tells an instruction from data.
     if (/^\s*(?:[\w$.]+::?\s*)*[a-z]+\b(?!:)/i.test(source)) {
-      this.instructions.push({ address, bytes });
+      this.instructions.push(address);
+      for (let at = address; at < limit; at++) {
+        const column = 3 * (at - address);
+        this.fits &&= this.code[at] === parseInt(data.slice(column, column + 2), 16);
+      }
       if (!this.isCompiled && !this.included) this.pending = [{ file: '', line: number }];
-      for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));
+      if (this.pending.length > 0)
+        for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));
     }
     if (this.isCompiled && this.open?.limit === address) this.open.limit = limit;
   }
 }
 
-export function parseListing(text: string): Listing {
-  return new ListingReader().read(text);
+export function parseListing(text: string, code: Uint8Array): Listing {
+  return new ListingReader(code).read(text);
 }
