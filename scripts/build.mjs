@@ -24,8 +24,10 @@ const bundle = await build({
   write: false,
 });
 
-rmSync(dist, { recursive: true, force: true });
-for (const folder of ['chunks', 'bytecode']) mkdirSync(join(dist, folder), { recursive: true });
+for (const folder of ['chunks', 'bytecode']) {
+  rmSync(join(dist, folder), { recursive: true, force: true });
+  mkdirSync(join(dist, folder), { recursive: true });
+}
 writeFileSync(join(dist, 'probe51.js'), readFileSync(join(import.meta.dirname, 'command.cjs')), { mode: 0o755 });
 
 // esbuild splits only ES modules, and V8 takes ready bytecode only for scripts.
