@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { CLASSIC, launchPanel, program, runUntil } from '../adapter/dap/panel/client';
+import { launchPanel, millionEdges, program } from '../adapter/dap/panel/client';
 
 /** Four CCU channels of PWM at 62.5 kHz, the UART sending at 112,500 baud from its interrupt, and a CPU that never idles. */
 const BUSY = program(
@@ -64,7 +64,7 @@ async function speedWithPanel(speed) {
 
 /** The slowest view, from all of a million edges down to a few. */
 async function slowestView() {
-  const client = await runUntil(program('again: cpl P1.0\nsjmp again'), 3e9, CLASSIC);
+  const client = await millionEdges();
   let slowest = 0;
   for (let span = 3e9; span > 1e4; span /= 2) {
     const began = performance.now();

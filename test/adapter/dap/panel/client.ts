@@ -37,8 +37,15 @@ export async function poll(client: DapClient, command, args, accepts) {
   assert.fail(`${command} never gave ${accepts}`);
 }
 
+/** A pin that changes every 3 µs, for a little over 3 s. */
+export function millionEdges() {
+  const stimuli = [{ at: '3100ms', pin: 'P2.0', level: 0 }];
+  return stopAt(program('again: cpl P1.0\njb P2.0,again\nsjmp $ ; @end', { stimuli }), 'end', CLASSIC);
+}
+
+/** Pauses some time after `nanos`. At real time, a busy computer cannot make that long enough to fill the recording. */
 export async function runUntil(path, nanos, attributes = {}) {
-  const client = await launchPanel(path, attributes);
+  const client = await launchPanel(path, { speed: 1, ...attributes });
   await client.request('configurationDone');
   await poll(client, 'probe51/status', {}, (status) => status.nanos >= nanos);
   await client.run('pause');

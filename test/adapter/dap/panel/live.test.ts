@@ -123,7 +123,7 @@ describe('the serial terminal', () => {
 
   it('is not flooded by firmware that prints without a pause', async () => {
     const source = `anl P1M1,#0FEh\n mov BRGCON,#3\n mov SCON,#42h\n again: jnb TI,$\n clr TI\n mov SBUF,#'x'\n sjmp again`;
-    const client = await runUntil(program(source), 10e9);
+    const client = await runUntil(program(source), 10e9, { speed: 'max' });
     await client.request('disconnect', {});
     const events = client.events('probe51/uart');
     const leftOut = events.reduce((sum, { notice }) => sum + parseInt(notice ?? '0'), 0);

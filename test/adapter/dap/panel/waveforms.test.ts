@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { closeClients } from '../../../support/dap';
 import { describeWith, scratchFolder } from '../../../support/tools';
-import { CLASSIC, example, poll, program, runUntil, stopAt } from './client';
+import { CLASSIC, example, millionEdges, poll, program, runUntil, stopAt } from './client';
 
 /** Ten pulses: low for 3 µs in every 8, the first from 3 µs on. */
 const PULSES = `mov r7,#10
@@ -148,7 +148,7 @@ describe('the logic analyser', () => {
   });
 
   it('answers for a million edges with no more than fits the screen, and still finds each one', async () => {
-    const client = await runUntil(program('again: cpl P1.0\nsjmp again'), 3e9, { ...CLASSIC, speed: 10 });
+    const client = await millionEdges();
     const { steps } = (await client.request('probe51/waveform', { from: 0, span: 3e9, columns: 500 })).traces[0];
     assert.ok(steps.length < 10 && steps[1][1] === 'busy', JSON.stringify(steps));
     const { edges, hertz } = await client.request('probe51/measure', { channel: 'P1.0', from: 0, to: 3e9 });
@@ -159,7 +159,7 @@ describe('the logic analyser', () => {
 
   it('forgets the oldest edges of the busiest pin, and keeps those of a slow one', async () => {
     const source = `clr P2.0\nsetb P2.0\nagain: ${'cpl P1.0\n'.repeat(30)} sjmp again`;
-    const client = await runUntil(program(source), 4e9, CLASSIC);
+    const client = await runUntil(program(source), 4e9, { ...CLASSIC, speed: 'max' });
     const { nanos } = await client.request('probe51/status', {});
     const { edges } = await client.request('probe51/measure', { channel: 'P1.0', from: 0, to: nanos });
     assert.ok(edges > 2.5e6 && edges <= 3e6, `${edges} edges`);
