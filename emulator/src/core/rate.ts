@@ -21,6 +21,8 @@ function scaleInParts(value: number, factor: number, divisor: number, bias: numb
 export class Rate {
   private readonly nanos: number;
   private readonly periods: number;
+  /** The observers of an event each ask for its time. */
+  private readonly last = { periods: Infinity, nanos: Infinity };
 
   /** A clock of `hertz / divider`; both are whole numbers. */
   constructor(hertz: number, divider = 1) {
@@ -31,7 +33,10 @@ export class Rate {
 
   /** The first nanosecond at which that many periods are over. */
   nanosFor(periods: number): number {
-    return periods === Infinity ? Infinity : scale(periods, this.nanos, this.periods, this.periods - 1);
+    const { last } = this;
+    if (periods === last.periods) return last.nanos;
+    last.periods = periods;
+    return (last.nanos = periods === Infinity ? Infinity : scale(periods, this.nanos, this.periods, this.periods - 1));
   }
 
   /** How many whole periods fit. */

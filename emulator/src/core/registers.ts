@@ -4,6 +4,11 @@ import { Signal } from '../support';
 import type { Bus, Device } from './bus';
 import { registerCell, type Memory } from './memory';
 
+type WriteListener = (written: number, previous: number) => void;
+
+/** In place of a mask: for every write, whatever it changes. */
+const ALWAYS = -1;
+
 export class LiveRegister implements Device {
   readonly cells: Uint8Array;
   readonly cell: number;
@@ -12,7 +17,7 @@ export class LiveRegister implements Device {
   private compute: ((modifying: boolean) => number) | undefined = undefined;
   private readonly reads = new Signal<boolean>();
   private readonly writing = new Signal<number>();
-  private readonly writes = new Signal<number, number>();
+  private readonly writes: { readonly mask: number; readonly listener: WriteListener }[] = [];
   private readonly watchers: { readonly mask: number; readonly listener: () => void }[] = [];
   /** By the bits that changed: the listeners to call. It is filled as needed. */
   private concerned: ((() => void)[] | undefined)[] | undefined = undefined;
@@ -43,7 +48,7 @@ export class LiveRegister implements Device {
   }
 
   get writeHooks(): number {
-    return this.writing.listenerCount + this.writes.listenerCount + this.watchers.length;
+    return this.writing.listenerCount + this.writes.length + this.watchers.length;
   }
 
   /** Reads give what `compute` returns. The debugger calls it too, so it must change nothing. */
@@ -64,9 +69,9 @@ export class LiveRegister implements Device {
     this.remap();
   }
 
-  /** Called once the writable bits are stored. The listener may correct `value`. */
-  onWrite(listener: (written: number, previous: number) => void): void {
-    this.writes.listen(listener);
+  /** Called once the writable bits are stored; with `mask`, only if one of those has changed. It may correct `value`. */
+  onWrite(listener: WriteListener, mask = ALWAYS): void {
+    this.writes.push({ mask, listener });
     this.remap();
   }
 
@@ -88,12 +93,15 @@ export class LiveRegister implements Device {
   }
 
   write(_cell: number, written: number): void {
-    const { cells, cell } = this;
+    const { cells, cell, writes } = this;
     const { writable } = this.description;
     this.writing.emit(written);
     const previous = cells[cell];
     cells[cell] = (previous & ~writable) | (written & writable);
-    this.writes.emit(written, previous);
+    for (let index = 0; index < writes.length; index++) {
+      const { mask, listener } = writes[index];
+      if (mask === ALWAYS || (previous ^ cells[cell]) & mask) listener(written, previous);
+    }
     this.tellWatchers(previous ^ cells[cell]);
   }
 
@@ -149,10 +157,7 @@ export class LiveBit {
 
   /** Called when a write by the firmware or debugger changes this bit. */
   onToggle(listener: (isSet: boolean) => void): void {
-    if (this.mask === 0) return;
-    this.register.onWrite((_, previous) => {
-      if ((previous ^ this.register.value) & this.mask) listener(this.isSet);
-    });
+    if (this.mask !== 0) this.register.onWrite(() => listener(this.isSet), this.mask);
   }
 }
 

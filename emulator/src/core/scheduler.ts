@@ -232,7 +232,7 @@ export class Scheduler {
   }
 
   private firstTickFrom(nanos: number): number {
-    if (!this.clock.running) return Infinity;
+    if (nanos === Infinity || !this.clock.running) return Infinity;
     return nanos <= this.clock.originNanos ? this.clock.originTicks : this.ticksAt(nanos - 1) + 1;
   }
 

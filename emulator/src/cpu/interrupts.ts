@@ -57,7 +57,7 @@ export class Interrupts {
   private readonly state;
   private readonly cpu: Cpu;
   private readonly scheduler: Scheduler;
-  /** By level: the enabled sources at that level or above. */
+  /** By level: the sources at that level or above whose own enable bits are set. */
   private readonly atLeast = new Int32Array(5);
   /** The enabled sources above the level in service. */
   private allowed = 0;
@@ -144,7 +144,7 @@ export class Interrupts {
       return this.left.emit(undefined);
     }
     state.levelsInService ^= 1 << level;
-    this.allowed = this.atLeast[this.level + 1];
+    this.updateAllowed();
     this.reschedule();
     const { left, source } = this.lines[state.inService[level]];
     left.emit();
@@ -223,11 +223,15 @@ export class Interrupts {
     for (const line of this.lines) {
       const { index, enable, priority } = line;
       line.level = (priority[0].isSet ? 1 : 0) + (priority[1]?.isSet ? 2 : 0);
-      if (!enable.isSet || !this.enableAll.isSet) continue;
+      if (!enable.isSet) continue;
       for (let reached = 0; reached <= line.level; reached++) this.atLeast[reached] |= 1 << index;
     }
-    this.allowed = this.atLeast[this.level + 1];
+    this.updateAllowed();
     this.computeDue();
+  }
+
+  private updateAllowed(): void {
+    this.allowed = this.enableAll.isSet ? this.atLeast[this.level + 1] : 0;
   }
 
   private watchFlags(): void {
@@ -243,9 +247,12 @@ export class Interrupts {
   private watchSettings(): void {
     const bits = this.lines.flatMap(({ enable, priority }) => [enable, ...priority]);
     for (const register of new Set(bits.map((bit) => bit.register))) {
-      register.onWrite(() => {
+      // Critical sections change only EA, and do it often.
+      const ownBits = register === this.enableAll.register ? ~this.enableAll.mask : ~0;
+      register.onWrite((written, previous) => {
         this.blockOneInstruction();
-        this.readSettings();
+        if ((written ^ previous) & ownBits) this.readSettings();
+        else this.updateAllowed();
         this.reschedule();
       });
     }

@@ -1,8 +1,12 @@
 /** The port registers: latches, modes, and the way peripherals share pins with them. */
 import { pinName } from '../chips';
 import type { Machine } from '../core/machine';
+import { SFR } from '../core/memory';
 import type { LiveRegister } from '../core/registers';
 import { Signal } from '../support';
+
+/** The other ports follow it, 10h apart, on every 8051. The cell of one that a chip lacks stays 0. */
+const P0 = SFR + 0x80;
 
 export type PinMode = 'quasi-bidirectional' | 'push-pull' | 'input-only' | 'open-drain';
 
@@ -59,7 +63,7 @@ export class Ports {
   readonly inputLatchesChanged = new Signal<number>();
   /** By pin. */
   private readonly functions = Array.from({ length: 32 }, (): PinFunction[] => []);
-  private readonly latches: (LiveRegister | undefined)[] = [];
+  private readonly cells: Uint8Array;
   private readonly state;
   private readonly analogInputs: LiveRegister | undefined;
 
@@ -74,6 +78,7 @@ export class Ports {
       held: nothingHeld(),
       uses: [] as { use: PinUse }[],
     });
+    this.cells = machine.memory.cells;
     this.analogInputs = registers.find('PT0AD');
     const loaders: (() => void)[] = [];
     for (let port = 0; port < 4; port++) {
@@ -91,7 +96,6 @@ export class Ports {
           if (register === latch && changed & this.inputOnly) this.inputLatchesChanged.emit(changed);
         });
       };
-      this.latches.push(latch);
       latch?.computeWith((modifying) => (modifying ? latch.value : (this.inputs >> shift) & 0xff));
       if (latch) follow(latch, () => (state.latch = merged(state.latch, latch)));
       if (mode1) follow(mode1, () => (state.mode1 = merged(state.mode1, mode1)));
@@ -133,9 +137,8 @@ export class Ports {
 
   /** Lets the pins follow once the latches of quiet pins have been changed. */
   followLatches(): void {
-    const { latches, state } = this;
-    let latch = 0;
-    for (let port = 0; port < 4; port++) latch |= (latches[port]?.value ?? 0) << (8 * port);
+    const { cells, state } = this;
+    const latch = cells[P0] | (cells[P0 + 0x10] << 8) | (cells[P0 + 0x20] << 16) | (cells[P0 + 0x30] << 24);
     if (latch === state.latch) return;
     state.latch = latch;
     this.drive();
