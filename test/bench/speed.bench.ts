@@ -11,6 +11,7 @@ const WORKLOADS = [
   ['arithmetic', 300_000, 20],
   ['strings', 200_000, 20],
   ['timer-interrupt', 150_000, 100],
+  ['timer-reload', 80_000, 20],
   ['uart', 40_000, 20],
   ['bit-banging', 200_000, 20],
   ['waiting', 300_000, undefined],

@@ -106,7 +106,7 @@ export class LiveRegister implements Device {
   }
 
   private tellWatchers(changed: number): void {
-    if (changed === 0) return;
+    if (changed === 0 || this.watchers.length === 0) return;
     this.concerned ??= new Array<undefined>(0x100).fill(undefined);
     const listeners = (this.concerned[changed] ??= this.listenersTo(changed));
     for (let index = 0; index < listeners.length; index++) listeners[index]();

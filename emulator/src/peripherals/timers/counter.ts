@@ -75,7 +75,7 @@ export class Counter implements Pulses {
     return due === Infinity ? Infinity : due + (n - overflows - 1) * this.turn;
   }
 
-  /** Gives up the overflow that was asked for. `span` is 0 unless software does the reloading. */
+  /** `announceNext` must follow. `span` is 0 unless software does the reloading. */
   load(value: number, modulus: number, reload: number, step: number, span = 0): void {
     const { state } = this;
     const { ticks } = this.scheduler;
@@ -86,8 +86,6 @@ export class Counter implements Pulses {
     state.step = step;
     state.span = span;
     state.due = step > 0 ? (Math.floor(ticks / step) + modulus - value) * step : Infinity;
-    // An overflow of this very tick has happened, although its alarm has not had its turn.
-    if (this.alarm.due > ticks) this.alarm.cancel();
     this.changed.emit();
   }
 
@@ -98,9 +96,12 @@ export class Counter implements Pulses {
   }
 
   announceNext(wanted: boolean): void {
-    if (wanted === this.alarm.isBooked) return;
-    if (wanted) this.catchUp();
-    this.alarm.at(wanted ? this.state.due : Infinity);
+    const { alarm } = this;
+    if (!wanted) return alarm.cancel();
+    // An overflow of this very tick has happened, although its alarm has not had its turn.
+    if (alarm.due <= this.scheduler.ticks) return;
+    this.catchUp();
+    alarm.at(this.state.due);
   }
 
   /** Counts one edge of its pin. */
