@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { launch } from '../support/dap';
 import { CLI, scratchFolder } from '../support/tools';
-import { buildWorkload, secondsOf, ucsimRate } from './workload';
+import { buildLargeProgram, buildWorkload, secondsOf, ucsimRate } from './workload';
 
 /** Rounds that take Probe51 some seconds, and the least ratio to ucsim. */
 const WORKLOADS = [
@@ -73,13 +73,13 @@ async function compare([name, rounds, least]) {
   return rows;
 }
 
-function peakMegabytes(image) {
+function peakMegabytes(...args) {
   const probe = join(scratchFolder(), 'peak.cjs');
   writeFileSync(
     probe,
     "process.on('exit', () => require('fs').writeFileSync(__filename + '.txt', `${process.resourceUsage().maxRSS}`));",
   );
-  node('--require', probe, CLI, 'run', image, '--until', 'finished');
+  node('--require', probe, CLI, 'run', ...args);
   return Math.round(Number(readFileSync(`${probe}.txt`, 'utf8')) / 1024);
 }
 
@@ -110,7 +110,10 @@ export default async function () {
     medianMillis(() => node(...args)),
   );
   const hour = probe51(source('sleeper.asm', SLEEPER), '--time', '3600s').wall;
-  const [short, long] = [2500, 25_000].map((rounds) => peakMegabytes(buildWorkload('uart', rounds)));
+  const [short, long] = [2500, 25_000].map((rounds) =>
+    peakMegabytes(buildWorkload('uart', rounds), '--until', 'finished'),
+  );
+  const large = peakMegabytes(buildLargeProgram(), '--chip', '8052', '--time', '1000s');
   return [
     ...rows,
     {
@@ -130,6 +133,12 @@ export default async function () {
       measured: `${short} MB, ${long} MB`,
       target: '150 MB, the same',
       met: long < 150 && long < 1.15 * short,
+    },
+    {
+      figure: 'Peak memory with 64 kB of C, all of it hot',
+      measured: `${large} MB`,
+      target: '150 MB',
+      met: large < 150,
     },
   ];
 }

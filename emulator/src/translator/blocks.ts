@@ -33,9 +33,12 @@ function endsBlock({ jump, operands }: Step): boolean {
  * Groups the instructions at `addresses`, which rise, into blocks. Those that the interpreter must do are left out. Each
  * step but the first is also a block by itself, so that an interrupt can come and return anywhere.
  */
-export function formBlocks(environment: Environment, addresses: readonly number[]): Block[] {
+export function formBlocks(
+  environment: Environment,
+  addresses: readonly number[],
+  targets: ReadonlySet<number>,
+): Block[] {
   const steps = addresses.flatMap((address) => translate(environment, address) ?? []);
-  const targets = new Set(steps.map(({ operands }) => operands.decoded.target));
   const blocks: Block[] = [];
   let open: Step[] = [];
   for (const step of steps) {

@@ -58,12 +58,14 @@ export class Environment {
   readonly steadyFuel: Value;
   /** Whether the code needs the words about the ports. */
   usesPorts = false;
+  private readonly portCells: (number | undefined)[];
 
   constructor(
     readonly machine: Machine,
     assumptionBroken: () => void,
   ) {
     const { memory, traps } = machine;
+    this.portCells = [0, 1, 2, 3].map((port) => machine.registers.find(`P${port}`)?.cell);
     this.words = memory.allocate(Int32Array, 5);
     this.steadyFuel = load32(this.addressOf(Word.SteadyFuel));
     this.numberAt = memory.allocate(Int32Array, 0x10000);
@@ -78,7 +80,8 @@ export class Environment {
 
   /** The number of the port in this cell, if it is one. */
   portIn(cell: number): number | undefined {
-    return [0, 1, 2, 3].find((port) => this.machine.registers.find(`P${port}`)?.cell === cell);
+    const port = this.portCells.indexOf(cell);
+    return port < 0 ? undefined : port;
   }
 
   /** Whether the hardware behind a cell is only what translated code does itself: parity, the call stack and ports. */

@@ -119,13 +119,17 @@ export class Operands {
   }
 
   /** Leaves it to the interpreter if the `count` bytes about to be pushed or popped are trapped or out of range. */
-  guardStack(access: Access, count: number): void {
+  guardStack(access: Access, count: 1 | 2): void {
     this.writes.push('other');
     const last = this.environment.machine.chip.sizes.idata - 1;
     this.hazards.push(access === 'write' ? w.greater(sp.get, last - count) : w.less(sp.get, count));
-    for (let n = 0; n < count; n++) {
-      this.guardRange(access, IDATA, 0x100, w.and(w.add(sp.get, access === 'write' ? n + 1 : -n), 0xff));
-    }
+    const traps = this.traps(access);
+    if (traps.isClear(IDATA, 0x100)) return;
+    const first = IDATA + (access === 'write' ? 1 : 1 - count);
+    // One load gets the flags of both bytes.
+    this.hazards.push(
+      (count === 1 ? w.load16 : w.load32)(traps.map.flags.byteOffset + 2 * first, w.shiftLeft(sp.get, 1)),
+    );
   }
 
   markOf(slot: w.Value): [base: number, index: w.Value] {

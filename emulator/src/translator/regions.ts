@@ -1,19 +1,20 @@
 /** Lays blocks out as WebAssembly functions, one for each region of the program. */
-import { fuelOf, type Block } from './blocks';
+import { formBlocks, fuelOf, type Block } from './blocks';
 import { Word, type Environment } from './environment';
 import { CARRIED, LOCAL_COUNT, fuel, loadLocals, next, storeLocals } from './locals';
+import { REGION_BITS, partition } from './partition';
 import { skipWaiting } from './waiting';
 import * as w from './wasm';
 
-/** Larger regions are left less often, but the time to optimise one grows with the square of its size. */
-const REGION_BITS = 7;
-const MOST_BLOCKS = 1 << REGION_BITS;
-const FEWEST_BLOCKS = MOST_BLOCKS / 3;
 /** Lower numbers are addresses for the interpreter. */
 const FIRST_NUMBER = 0x10000;
 /** Function 0 is the way in. */
 const SWITCHBOARD = 1;
 const FIRST_REGION = 2;
+
+function numberOf({ numberAt }: Environment, address: w.Value): w.Value {
+  return w.load32(numberAt.byteOffset, w.shiftLeft(address, 2));
+}
 
 class Region {
   private readonly dispatch = {};
@@ -22,6 +23,7 @@ class Region {
   constructor(
     private readonly environment: Environment,
     private readonly blocks: readonly Block[],
+    private readonly firstNumber: number,
   ) {}
 
   get code(): w.Code {
@@ -30,10 +32,6 @@ class Region {
       w.block(this.leave, w.loop(this.dispatch, w.cases(w.subtract(next.get, this.firstNumber), arms, this.leave))),
       w.tailCall(SWITCHBOARD, CARRIED),
     ];
-  }
-
-  private get firstNumber(): number {
-    return this.environment.numberAt[this.blocks[0].address];
   }
 
   /** Without the fuel for the whole block, it does the first step, which leads on to the blocks of the others. */
@@ -87,48 +85,35 @@ class Region {
 
   private goTo(target: w.Value, fromIndex: number): w.Code {
     const { numberAt } = this.environment;
-    if (typeof target !== 'number') {
-      return [next.set(w.load32(numberAt.byteOffset, w.shiftLeft(target, 2))), w.branch(this.dispatch)];
-    }
-    const index = numberAt[target] - this.firstNumber;
+    const index = typeof target === 'number' ? numberAt[target] - this.firstNumber : -1;
     const block = this.blocks[index] as Block | undefined;
-    if (block && index > fromIndex) return w.branch(block);
-    return [next.set(numberAt[target]), w.branch(block ? this.dispatch : this.leave)];
+    if (block)
+      return index > fromIndex ? w.branch(block) : [next.set(this.firstNumber + index), w.branch(this.dispatch)];
+    return [
+      next.set(numberOf(this.environment, target)),
+      w.branch(typeof target === 'number' ? this.leave : this.dispatch),
+    ];
   }
 }
 
-/** Cuts the blocks into regions where the fewest jumps cross. A loop counts for more, and a short one for most. */
-function formRegions(blocks: readonly Block[]): Block[][] {
-  const crossings = new Float32Array(0x10000);
-  for (const { address, steps } of blocks) {
-    const [{ jump, operands }] = steps;
-    if (!jump || jump.if !== undefined) crossings[operands.nextAddress]++;
-    if (typeof jump?.to !== 'number' || Math.abs(jump.to - address) > MOST_BLOCKS) continue;
-    const weight = jump.to < address ? MOST_BLOCKS / (address - jump.to) : 1;
-    for (let at = Math.min(address, jump.to) + 1; at <= Math.max(address, jump.to); at++) crossings[at] += weight;
-  }
-  const regions: Block[][] = [];
-  for (let first = 0, end; first < blocks.length; first = end) {
-    end = Math.min(blocks.length, first + MOST_BLOCKS);
-    for (let cut = end; end < blocks.length && cut > first + FEWEST_BLOCKS; cut--) {
-      if (crossings[blocks[cut].address] < crossings[blocks[end].address]) end = cut;
-    }
-    regions.push(blocks.slice(first, end));
-  }
-  return regions;
-}
-
-/** Returns the routine that runs from an address as far as it can, and returns the address that it has reached. */
-export function compileBlocks(environment: Environment, blocks: readonly Block[]): w.Routine {
-  const { numberAt } = environment;
-  const regions = formRegions(blocks);
+/**
+ * Translates the instructions at `addresses`, which rise, and numbers them in `environment.numberAt`. Returns the routine
+ * that runs from an address as far as it can, and returns the address that it has reached.
+ */
+export function compileRegions(environment: Environment, addresses: readonly number[]): w.Routine {
+  const { numberAt, machine } = environment;
+  const { regions, targets } = partition(machine.memory.code, addresses);
   for (let address = 0; address < numberAt.length; address++) numberAt[address] = address;
-  regions.forEach((region, count) =>
-    region.forEach(({ address }, index) => (numberAt[address] = FIRST_NUMBER + count * MOST_BLOCKS + index)),
-  );
+  // One region at a time, since code takes a hundred times the memory until it is encoded.
+  const bodies = regions.map((region, count) => {
+    const blocks = formBlocks(environment, region, targets);
+    const firstNumber = FIRST_NUMBER + (count << REGION_BITS);
+    blocks.forEach(({ address }, index) => (numberAt[address] = firstNumber + index));
+    return w.encode(new Region(environment, blocks, firstNumber).code);
+  });
   const fuelWord = environment.addressOf(Word.Fuel);
   const wayIn = [
-    next.set(w.load32(numberAt.byteOffset, w.shiftLeft(next.get, 2))),
+    next.set(numberOf(environment, next.get)),
     fuel.set(w.load32(fuelWord)),
     loadLocals,
     w.tailCall(SWITCHBOARD, CARRIED),
@@ -141,6 +126,5 @@ export function compileBlocks(environment: Environment, blocks: readonly Block[]
     w.store32(fuelWord, 0, fuel.get),
     next.get,
   ];
-  const others = [switchboard, ...regions.map((region) => new Region(environment, region).code)];
-  return w.compile(wayIn, others, CARRIED.length, LOCAL_COUNT, environment.machine.memory.shared);
+  return w.compile(wayIn, [switchboard, ...bodies], CARRIED.length, LOCAL_COUNT, machine.memory.shared);
 }

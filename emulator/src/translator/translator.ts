@@ -7,9 +7,8 @@ import { DPL } from '../cpu/core-registers';
 import { ORDINARY, type Accelerator, type Cpu } from '../cpu/cpu';
 import type { Interrupts } from '../cpu/interrupts';
 import { OPCODES, isSelfJump } from '../isa';
-import { cyclesOf, formBlocks } from './blocks';
 import { Environment, Word } from './environment';
-import { compileBlocks } from './regions';
+import { compileRegions } from './regions';
 import type { Routine } from './wasm';
 
 /** Interest in an address, beside `ORDINARY`. A translated instruction has `ENTRY` plus its cycles. */
@@ -86,8 +85,9 @@ export class Translator implements Accelerator {
       this.visitUntranslated(pc, interest);
       return false;
     }
+    if (cpu.dptrCell !== DPL) return false;
     let left = Math.min(scheduler.reach(interrupts.dueCycle), MOST_CYCLES);
-    if (left < interest - ENTRY || cpu.dptrCell !== DPL) return false;
+    if (left < interest - ENTRY) return false;
     do left = this.runRoutine(left);
     while (this.isAtReti(left) && (left = this.returnFromHandler(left)) > 0);
     // An instruction that begins within reach rings the overdue alarms by itself, but a trap would come before that.
@@ -125,7 +125,7 @@ export class Translator implements Accelerator {
     return cycles >= RETI_CYCLES + FLAG_LEEWAY_CYCLES && this.code[pc] === RETI && this.executeTraps[pc] === 0;
   }
 
-  /** Unlike the interpreter's RETI, it leaves the reach as it is. Returns the cycles left, or 0 if translated code cannot go on. */
+  /** Unlike the interpreter's RETI, it rings no alarms. Returns the cycles left, or 0 if translated code cannot go on. */
   private returnFromHandler(cycles: number): number {
     const { machine, cpu, scheduler, interrupts } = this;
     cpu.instructionAddress = cpu.pc;
@@ -170,11 +170,12 @@ export class Translator implements Accelerator {
     const { environment, interest, seen, code } = this;
     environment.forget();
     seen.sort((a, b) => a - b);
-    const blocks = formBlocks(environment, seen);
-    this.routine = compileBlocks(environment, blocks);
+    this.routine = compileRegions(environment, seen);
     this.translatedCode = code.slice();
-    for (const address of seen) interest[address] = isSelfJump(code, address) ? SELF_JUMP : ORDINARY;
-    for (const { address, steps } of blocks) interest[address] = ENTRY + cyclesOf(steps.slice(0, 1));
+    for (const address of seen) {
+      if (environment.numberAt[address] !== address) interest[address] = ENTRY + OPCODES[code[address]]!.cycles;
+      else interest[address] = isSelfJump(code, address) ? SELF_JUMP : ORDINARY;
+    }
     this.interpreted = 0;
     this.doublings = Math.min(MOST_DOUBLINGS, this.doublings + 1);
     this.setThreshold();

@@ -3,7 +3,7 @@
 /** Any object names a block; a branch to it leaves the block, or repeats it if it is a loop. */
 export type Label = object;
 type Marker = { readonly open: Label } | { readonly close: true } | { readonly depthOf: Label };
-export type Code = number | Marker | readonly Code[];
+export type Code = number | Marker | Uint8Array | readonly Code[];
 /** An expression, or a number that stands for its constant. */
 export type Value = number | readonly Code[];
 
@@ -11,12 +11,12 @@ const I32 = 0x7f;
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
-function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+function unsigned(value: number): Code {
+  return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
 }
 
-function signed(value: number): number[] {
-  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+function signed(value: number): Code {
+  return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
 }
 
 function push(value: Value): readonly Code[] {
@@ -87,17 +87,36 @@ export function cases(selector: Value, arms: readonly { label: Label; body: Code
   ];
 }
 
-function flatten(code: Code, bytes: number[] = [], labels: Label[] = []): number[] {
-  if (typeof code === 'number') bytes.push(code);
-  else if ('length' in code) for (const part of code) flatten(part, bytes, labels);
-  else if ('open' in code) labels.push(code.open);
-  else if ('close' in code) labels.pop();
-  else bytes.push(...unsigned(labels.length - 1 - labels.lastIndexOf(code.depthOf)));
-  return bytes;
+const isSequence = Array.isArray as (code: Code) => code is readonly Code[];
+
+export function encode(whole: Code): Uint8Array<ArrayBuffer> {
+  let bytes = new Uint8Array(64);
+  let length = 0;
+  const labels: Label[] = [];
+  const reserve = (count: number): void => {
+    const full = bytes;
+    if (length + count > full.length) (bytes = new Uint8Array(2 * length + count)).set(full);
+  };
+  const append = (code: Code): void => {
+    if (typeof code === 'number') {
+      reserve(1);
+      bytes[length++] = code;
+    } else if (isSequence(code)) {
+      for (let index = 0; index < code.length; index++) append(code[index]);
+    } else if (code instanceof Uint8Array) {
+      reserve(code.length);
+      bytes.set(code, length);
+      length += code.length;
+    } else if ('open' in code) labels.push(code.open);
+    else if ('close' in code) labels.pop();
+    else append(unsigned(labels.length - 1 - labels.lastIndexOf(code.depthOf)));
+  };
+  append(whole);
+  return bytes.slice(0, length);
 }
 
 function sized(content: Code): Code {
-  const bytes = flatten(content);
+  const bytes = encode(content);
   return [unsigned(bytes.length), bytes];
 }
 
@@ -119,7 +138,7 @@ export function compile(
 ): Routine {
   const type = (count: number): Code => [0x60, list(Array<number>(count).fill(I32)), list([I32])];
   const body = (code: Code, count: number): Code => sized([list([[locals - count, I32]]), code, END]);
-  const bytes = flatten([
+  const bytes = encode([
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     [1, sized(list([type(1), type(parameters)]))],
     [2, sized(list([[name('chip'), name('memory'), 2, 0, 0]]))],
@@ -127,6 +146,6 @@ export function compile(
     [7, sized(list([[name('first'), 0, 0]]))],
     [10, sized(list([body(first, 1), ...others.map((code) => body(code, parameters))]))],
   ]);
-  const module = new WebAssembly.Module(Uint8Array.from(bytes));
+  const module = new WebAssembly.Module(bytes);
   return new WebAssembly.Instance(module, { chip: { memory } }).exports.first as Routine;
 }

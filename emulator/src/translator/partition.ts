@@ -1,0 +1,38 @@
+import { decode, type Mnemonic } from '../isa';
+
+/** Larger regions are left less often, but the time to optimise one grows with the square of its size. */
+export const REGION_BITS = 7;
+const LONGEST = 1 << REGION_BITS;
+const SHORTEST = LONGEST / 3;
+const DEAD_ENDS: readonly Mnemonic[] = ['SJMP', 'AJMP', 'LJMP', 'JMP', 'RET', 'RETI'];
+
+export interface Partition {
+  /** The addresses of each region's instructions. */
+  readonly regions: readonly (readonly number[])[];
+  /** Where jumps and calls lead. */
+  readonly targets: ReadonlySet<number>;
+}
+
+/** Cuts rising addresses into regions where the fewest jumps cross. A loop counts for more, and a short one for most. */
+export function partition(code: Uint8Array, addresses: readonly number[]): Partition {
+  const crossings = new Float32Array(0x10000);
+  const targets = new Set<number>();
+  for (const address of addresses) {
+    const { instruction, target } = decode(code, address) ?? {};
+    if (instruction && !DEAD_ENDS.includes(instruction.mnemonic)) crossings[(address + instruction.length) & 0xffff]++;
+    if (target === undefined) continue;
+    targets.add(target);
+    if (Math.abs(target - address) > LONGEST) continue;
+    const weight = target < address ? LONGEST / (address - target) : 1;
+    for (let at = Math.min(address, target) + 1; at <= Math.max(address, target); at++) crossings[at] += weight;
+  }
+  const regions: number[][] = [];
+  for (let first = 0, end; first < addresses.length; first = end) {
+    end = Math.min(addresses.length, first + LONGEST);
+    for (let cut = end; end < addresses.length && cut > first + SHORTEST; cut--) {
+      if (crossings[addresses[cut]] < crossings[addresses[end]]) end = cut;
+    }
+    regions.push(addresses.slice(first, end));
+  }
+  return { regions, targets };
+}
