@@ -10,9 +10,9 @@ import { buildLargeProgram, buildWorkload, secondsOf, ucsimRate } from './worklo
 const WORKLOADS = [
   ['arithmetic', 300_000, 20],
   ['strings', 200_000, 20],
-  ['timer-interrupt', 150_000, 100],
+  ['timer-interrupt', 300_000, 100],
   ['timer-reload', 80_000, 20],
-  ['uart', 40_000, 20],
+  ['uart', 70_000, 20],
   ['bit-banging', 200_000, 20],
   ['waiting', 300_000, undefined],
 ] as const;
@@ -57,13 +57,13 @@ async function debuggerSeconds(image) {
 async function compare([name, rounds, least]) {
   const peer = ucsimRate(name);
   const run = (image, ...args) => probe51(image, '--until', 'finished', ...args);
-  const image = buildWorkload(name, rounds);
-  const plain = run(image);
+  const plain = run(buildWorkload(name, rounds));
   const rows = [against(name === 'waiting' ? 'waiting loops, which are skipped' : name, peer, plain, least)];
   if (name === 'arithmetic') {
     rows.push(against(`${name}, with --no-accelerate`, peer, run(buildWorkload(name, rounds / 30), '--no-accelerate')));
   } else if (name === 'timer-interrupt') {
-    rows.push(against(`${name}, in the debugger`, peer, { ...plain, wall: await debuggerSeconds(image) }, 50));
+    const shorter = buildWorkload(name, rounds / 3);
+    rows.push(against(`${name}, in the debugger`, peer, { ...run(shorter), wall: await debuggerSeconds(shorter) }, 50));
   } else if (name === 'bit-banging') {
     const board = source('board.json', JSON.stringify(SPI_BOARD));
     rows.push(

@@ -106,7 +106,7 @@ export class Machine {
    * Runs to the first instruction boundary at or after `untilNanos`; a sleeping chip stops exactly there. How a run is
    * cut into calls never changes its course, so the time alone names a point in it.
    */
-  run(untilNanos: number, stopWhen?: Exclude<Outlook, 'running'>): StopReason {
+  readonly run = (untilNanos: number, stopWhen?: Exclude<Outlook, 'running'>): StopReason => {
     const { cpu, scheduler, interrupts } = this;
     scheduler.setLimit(untilNanos);
     this.stopRequested = false;
@@ -115,9 +115,11 @@ export class Machine {
       if (this.stopRequested) return 'trap';
       const mayBeParked = cpu.holds !== 0 || cpu.pc === cpu.instructionAddress;
       if (mayBeParked && stopWhen !== undefined && this.hasEnded(stopWhen)) return 'halt';
-      if (scheduler.isAtLimit) return 'time';
       if (cpu.isWaiting) {
+        if (scheduler.isAtLimit) return 'time';
         if (!scheduler.skipAhead(cpu.resumeTick)) return 'halt';
+      } else if (scheduler.cycles >= scheduler.limitCycle) {
+        return 'time';
       } else if (interrupts.dueCycle <= scheduler.cycles) {
         interrupts.enter();
       } else {
@@ -126,7 +128,7 @@ export class Machine {
         if (stop !== undefined) return stop;
       }
     }
-  }
+  };
 
   /** Ends the present run once the present instruction or event is over. */
   requestStop(): void {

@@ -18,8 +18,9 @@ export class LiveRegister implements Device {
   private readonly reads = new Signal<boolean>();
   private readonly writing = new Signal<number>();
   private readonly writes: { readonly mask: number; readonly listener: WriteListener }[] = [];
-  private readonly watchers: { readonly mask: number; readonly listener: () => void }[] = [];
-  /** By the bits that changed: the listeners to call. It is filled as needed. */
+  private readonly watchers: { readonly mask: number; readonly listener: () => void; readonly hearsRises: boolean }[] =
+    [];
+  /** By the bits that changed, plus 100h if they all rose: the listeners to call. It is filled as needed. */
   private concerned: ((() => void)[] | undefined)[] | undefined = undefined;
 
   constructor(
@@ -76,8 +77,8 @@ export class LiveRegister implements Device {
   }
 
   /** Called when a write or the hardware has changed a bit of `mask`; not for a reset or a restore. */
-  onChange(listener: () => void, mask = 0xff): void {
-    this.watchers.push({ mask, listener });
+  onChange(listener: () => void, mask = 0xff, hearsRises = true): void {
+    this.watchers.push({ mask, listener, hearsRises });
     this.concerned = undefined;
     this.remap();
   }
@@ -107,13 +108,16 @@ export class LiveRegister implements Device {
 
   private tellWatchers(changed: number): void {
     if (changed === 0 || this.watchers.length === 0) return;
-    this.concerned ??= new Array<undefined>(0x100).fill(undefined);
-    const listeners = (this.concerned[changed] ??= this.listenersTo(changed));
+    this.concerned ??= new Array<undefined>(0x200).fill(undefined);
+    const change = (this.value & changed) === changed ? changed + 0x100 : changed;
+    const listeners = (this.concerned[change] ??= this.listenersTo(change));
     for (let index = 0; index < listeners.length; index++) listeners[index]();
   }
 
-  private listenersTo(changed: number): (() => void)[] {
-    return this.watchers.filter(({ mask }) => mask & changed).map(({ listener }) => listener);
+  private listenersTo(change: number): (() => void)[] {
+    return this.watchers
+      .filter(({ mask, hearsRises }) => mask & change && (hearsRises || change < 0x100))
+      .map(({ listener }) => listener);
   }
 
   private remap(): void {
@@ -153,6 +157,11 @@ export class LiveBit {
   /** Called when a write or the hardware has changed this bit. */
   onChange(listener: () => void): void {
     if (this.mask !== 0) this.register.onChange(listener, this.mask);
+  }
+
+  /** Called when a write or the hardware has cleared this bit, and perhaps for other changes of it. */
+  onClear(listener: () => void): void {
+    if (this.mask !== 0) this.register.onChange(listener, this.mask, false);
   }
 
   /** Called when a write by the firmware or debugger changes this bit. */

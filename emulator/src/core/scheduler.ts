@@ -16,6 +16,8 @@ const LONGEST_BURST = 1 << 28;
 export class Scheduler {
   /** Machine cycles that the CPU may still run undisturbed. The CPU counts it down, and that is how time passes. */
   budget = 0;
+  /** Where the present run ends for a CPU that is executing. */
+  limitCycle = Infinity;
   /** The CPU clock has changed its rate, stopped or started. */
   readonly clockChanged = new Signal();
 
@@ -111,13 +113,13 @@ export class Scheduler {
   setLimit(nanos: number): void {
     this.limitNanos = nanos;
     this.limitTick = this.firstTickFrom(nanos);
+    this.limitCycle = Math.ceil(this.limitTick / this.ticksPerCycle);
   }
 
   /** Lets the CPU run up to the next alarm, the limit or `untilCycle`, and for one instruction at least. */
   beginBurst(untilCycle: number): void {
     const { cycles } = this;
-    const tick = earlier(this.clocked.firstDue, earlier(this.timedTick, this.limitTick));
-    this.budget = later(1, this.cyclesUntil(tick, untilCycle));
+    this.budget = later(1, this.cyclesUntil(earlier(this.clocked.firstDue, this.timedTick), untilCycle));
     this.horizon = cycles + this.budget;
   }
 
@@ -125,7 +127,7 @@ export class Scheduler {
   reach(untilCycle: number): number {
     let deadline = this.clocked.deadline;
     if (this.timedTick < deadline) deadline = earlier(deadline, this.firstTickFrom(this.timed.deadline));
-    return this.cyclesUntil(earlier(deadline - this.ticksPerCycle, this.limitTick), untilCycle);
+    return this.cyclesUntil(deadline - this.ticksPerCycle, untilCycle);
   }
 
   /** Makes the CPU look up after the present instruction. */
@@ -143,7 +145,7 @@ export class Scheduler {
   }
 
   /** For a CPU that has spent its budget: rings the alarms that are due by now. */
-  catchUp(): void {
+  readonly catchUp = (): void => {
     this.endBurst();
     const cycles = this.horizon;
     const target = cycles * this.ticksPerCycle;
@@ -151,7 +153,7 @@ export class Scheduler {
     this.ringUpTo(target);
     this.horizon = cycles;
     this.phase = 0;
-  }
+  };
 
   /** Moves on to `target`, ringing each alarm on the way at its own time. */
   advanceTo(target: number): void {
@@ -196,8 +198,10 @@ export class Scheduler {
     this.timed.restore(saved.timed);
   }
 
+  /** Up to the first of a tick, a cycle count and the limit. */
   private cyclesUntil(tick: number, cycle: number): number {
-    return earlier(earlier(Math.ceil(tick / this.ticksPerCycle), cycle) - this.cycles, LONGEST_BURST) | 0;
+    const last = earlier(Math.ceil(tick / this.ticksPerCycle), earlier(cycle, this.limitCycle));
+    return earlier(last - this.cycles, LONGEST_BURST) | 0;
   }
 
   private ringUpTo(target: number): void {

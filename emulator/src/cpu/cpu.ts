@@ -230,9 +230,17 @@ export class Cpu {
   }
 
   call(target: number, mark = CALL_MARK + this.instructionAddress): void {
-    this.write(this.growStack(), this.pc);
-    this.write(this.growStack(), this.pc >> 8);
-    this.marks[this.cells[SP]] = mark;
+    const { cells, writeTraps, pc } = this;
+    const sp = cells[SP] + 2;
+    if (sp <= this.lastStackByte && (writeTraps[sp - 1] | writeTraps[sp]) === 0) {
+      cells[sp - 1] = pc;
+      cells[sp] = pc >> 8;
+      cells[SP] = sp;
+    } else {
+      this.write(this.growStack(), pc);
+      this.write(this.growStack(), pc >> 8);
+    }
+    this.marks[cells[SP]] = mark;
     this.pc = target;
   }
 
@@ -242,7 +250,15 @@ export class Cpu {
   }
 
   popPc(): void {
-    this.pc = (this.pop() << 8) | this.pop();
+    const { cells, readTraps, marks } = this;
+    const sp = cells[SP];
+    if (sp === 0 || (readTraps[sp - 1] | readTraps[sp]) !== 0) {
+      this.pc = (this.pop() << 8) | this.pop();
+      return;
+    }
+    this.pc = (cells[sp] << 8) | cells[sp - 1];
+    marks[sp] = marks[sp - 1] = 0;
+    cells[SP] = sp - 2;
   }
 
   reset(): void {

@@ -118,7 +118,7 @@ export class Interrupts {
   }
 
   /** The hardware call. Only for an instruction boundary at or after `dueCycle`. */
-  enter(): void {
+  readonly enter = (): void => {
     const { cpu, state } = this;
     const { source, index, level, acknowledge, entered } = this.arbitrate();
     const requestedAt = state.requestedAt[index];
@@ -132,10 +132,10 @@ export class Interrupts {
     cpu.call(source.vector, INTERRUPT_MARK + (index << 16) + cpu.pc);
     entered.emit(requestedAt);
     this.entered.emit(source, requestedAt);
-  }
+  };
 
   /** RETI. */
-  leave(): void {
+  readonly leave = (): void => {
     const { state, level } = this;
     this.cpu.popPc();
     this.blockOneInstruction();
@@ -149,7 +149,7 @@ export class Interrupts {
     const { left, source } = this.lines[state.inService[level]];
     left.emit();
     this.left.emit(source);
-  }
+  };
 
   reset(): void {
     this.state.levelsInService = 0;

@@ -78,7 +78,7 @@ export class Translator implements Accelerator {
     machine.traps.execute.disarmed.listen(() => this.reconsiderTrapped());
   }
 
-  visit(pc: number, interest: number): boolean {
+  readonly visit = (pc: number, interest: number): boolean => {
     const { cpu, scheduler, interrupts, traps } = this;
     if (traps.brieflyArmed !== 0) return false;
     if (interest < ENTRY) {
@@ -97,7 +97,7 @@ export class Translator implements Accelerator {
     }
     scheduler.catchUp();
     return true;
-  }
+  };
 
   /** Returns the cycles that are left. */
   private runRoutine(cycles: number): number {

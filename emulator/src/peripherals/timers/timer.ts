@@ -161,7 +161,7 @@ export class Timer {
       state.outputWasSeen = false;
       this.changeMode();
     });
-    bits.flag.onChange(() => bits.flag.isSet || this.askForOverflow());
+    bits.flag.onClear(() => this.askForOverflow());
     this.gateInput.changed.listen(() => {
       if (bits.gate.isSet) this.reconfigure();
     });
