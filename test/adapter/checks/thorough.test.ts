@@ -151,6 +151,15 @@ describeWith(['sdcc'], 'the checks, in C', () => {
     { ...c, checks: 'basic', millis: 0.5, disabledChecks: ['runaway-code'] },
   );
 
+  const placed = (address) =>
+    program(
+      `volatile __data __at(${address}) char kept; void deep(char n) { if (n) deep(n - 1); P1 = 255; }`,
+      '',
+      'kept = 77; deep(9);\n if (kept != 77) for (;;);',
+    );
+  fires('a placed variable in the way of the stack', 'stack-overflow', /if \(kept/, /kept \(I:0x14\)/, placed(0x14), c);
+  accepts('a placed variable beyond its reach', placed(0x70), c);
+
   const other = (number) => program(`void edge(void) __interrupt(${number}) {}`, '', 'IT0 = 1; EX0 = 1; IE0 = 1;');
   fires('a vector that SDCC has filled', 'missing-handler', /EX0 =/, /only the RETI.*__interrupt\(0\)/, other(2), c);
   accepts('an empty handler', other(0), c);

@@ -14,8 +14,10 @@ function describeVector(
   if (tool === 'sdcc' && code.flowFrom(vector)[0]?.instruction.mnemonic === 'RETI') {
     return 'holds only the RETI that SDCC puts in unused vectors, so nothing is done';
   }
-  const main = code.flowFrom(0);
   const returns = code.flowFrom(vector).some(({ instruction }) => instruction.mnemonic === 'RETI');
+  // Nothing can run into a vector that has a gap before it, which spares a large program the search.
+  if (returns && !code.isProgrammed(vector - 1)) return undefined;
+  const main = code.flowFrom(0);
   const covers = ({ address, instruction }: Decoded): boolean =>
     address < vector && vector < address + instruction.length;
   if (main.some((decoded) => (decoded.address === vector && !returns) || covers(decoded))) {

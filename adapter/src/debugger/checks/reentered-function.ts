@@ -3,7 +3,7 @@ import type { Program } from '../../firmware';
 import { routineAt } from '../places';
 import { isCall, isIndirectJump, namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
-import { firstCellOf } from './variables';
+import { directCellsOf, firstCellOf } from './variables';
 
 /** A routine of compiled code, and the fixed RAM in which it keeps its own data: cells, and bits as negative numbers. */
 interface Routine {
@@ -15,10 +15,6 @@ interface Routine {
 
 const REGISTERS = 8;
 
-function range(first: number, size: number): number[] {
-  return Array.from({ length: size }, (_, n) => first + n);
-}
-
 function declaredStorage(program: Program, entry: number, body: readonly Decoded[]): number[] {
   const operands = new Set(body.flatMap(({ values }) => values));
   // Compilers also set RAM aside for locals that they then keep in registers.
@@ -27,17 +23,14 @@ function declaredStorage(program: Program, entry: number, body: readonly Decoded
     if (location.kind === 'bit') return operands.has(location.address) ? [-1 - location.address] : [];
     const first = firstCellOf(local);
     if (first === undefined || first < REGISTERS) return [];
-    const cells = range(first, type.size);
+    const cells = Array.from({ length: type.size }, (_, n) => first + n);
     return cells.some((cell) => operands.has(cell >= XDATA ? cell - XDATA : cell)) ? cells : [];
   });
 }
 
 function impliedStorage(program: Program, body: readonly Decoded[]): number[] {
   const saved = body.filter(({ instruction }) => instruction.mnemonic === 'POP').flatMap(namedBytes);
-  const globals = program.variables.flatMap((variable) =>
-    range(firstCellOf(variable) ?? 0x80, Math.min(variable.type.size, 0x80)),
-  );
-  const others = new Set([...saved, ...globals]);
+  const others = new Set([...saved, ...program.variables.flatMap(directCellsOf)]);
   return body.flatMap(namedBytes).filter((cell) => cell >= REGISTERS && cell < 0x80 && !others.has(cell));
 }
 

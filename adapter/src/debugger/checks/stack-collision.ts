@@ -1,7 +1,8 @@
 import { SP, decode, directCell, hexDigits } from '@probe51/emulator';
-import { namedBytes } from './code-map';
+import type { Program } from '../../firmware';
+import { namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
-import { describeCell } from './variables';
+import { describeCell, directCellsOf } from './variables';
 
 const RESET_SP = 0x07;
 const BANKS_END = 0x20;
@@ -10,14 +11,20 @@ const CURE = 'Start the stack above the variables and register banks, as with MO
 /** What a cell holds. With the last, the stack has overwritten the value of a variable. */
 const Holder = { Nobody: 0, Variable: 1, StackOverVariable: 2 };
 
-/** Reports a stack that shares RAM with variables or register banks, once one has destroyed what the other needs. */
-export function checkStackCollisions({ machine, program, code }: CheckContext): void {
-  const { cpu, memory, traps } = machine;
+/** SP of the empty stack, and the cells of variables. Where no linker has said, the code shows them. */
+function layoutOf({ stackStart, variables }: Program, code: CodeMap): { base: number; cells: number[] } {
+  if (stackStart !== undefined) return { base: stackStart - 1, cells: variables.flatMap(directCellsOf) };
   const flow = [...code.flowFrom(0), ...code.handlerFlow];
   const bases = flow
     .filter(({ instruction, values }) => instruction.syntax === 'MOV direct,#data' && directCell(values[0]) === SP)
     .map(({ values }) => values[1]);
-  const base = bases.length > 0 ? Math.min(...bases) : RESET_SP;
+  return { base: bases.length > 0 ? Math.min(...bases) : RESET_SP, cells: flow.flatMap(namedBytes) };
+}
+
+/** Reports a stack that shares RAM with variables or register banks, once one has destroyed what the other needs. */
+export function checkStackCollisions({ machine, program, code }: CheckContext): void {
+  const { cpu, memory, traps } = machine;
+  const { base, cells } = layoutOf(program, code);
   const holders = machine.state.keep('stack and variables', new Uint8Array(0x80));
   machine.resets.listen(() => holders.fill(Holder.Nobody));
 
@@ -53,7 +60,7 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
   });
 
   const registers = Array.from({ length: BANKS_END }, (_, cell) => cell);
-  for (const cell of new Set([...registers, ...flow.flatMap(namedBytes)])) {
+  for (const cell of new Set([...registers, ...cells])) {
     if (cell <= base || cell >= holders.length) continue;
     reads.arm(cell);
     writes.arm(cell);

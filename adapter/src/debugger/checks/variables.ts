@@ -3,12 +3,20 @@ import { cellOf } from '@probe51/emulator';
 import type { Program, Variable } from '../../firmware';
 import { formatCell } from '../values/addresses';
 
+const DIRECT_END = 0x80;
+
 /** Undefined for a variable that has no fixed bytes of RAM. */
 export function firstCellOf({ location }: Variable): number | undefined {
   if (location.kind !== 'static') return undefined;
   const { space, address } = location;
   if (space === 'code' || space === 'eeprom' || (space === 'direct' && address >= 0x80)) return undefined;
   return cellOf(space === 'pdata' ? 'xdata' : space, address);
+}
+
+/** Its cells within the RAM that direct addressing reaches. */
+export function directCellsOf(variable: Variable): number[] {
+  const first = firstCellOf(variable) ?? DIRECT_END;
+  return Array.from({ length: Math.min(variable.type.size, DIRECT_END - first) }, (_, n) => first + n);
 }
 
 /** Such as `count (I:0x30)`, or the address alone. */
