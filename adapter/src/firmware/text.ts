@@ -19,11 +19,8 @@ export async function readText(path: string, megabytes?: number): Promise<string
   return text;
 }
 
-/** One at a time, since holding all the rows of a large file keeps the garbage collector busy. */
-export function* rowsOf(text: string): Generator<string> {
-  for (let start = 0; start < text.length;) {
-    const end = text.indexOf('\n', start);
-    yield text.slice(start, end < 0 ? undefined : end);
-    start = end < 0 ? text.length : end + 1;
-  }
+/** Visits the rows that a pattern with the flags `gm` matches. One at a time, since a file may have 100,000. */
+export function forEachMatch(text: string, pattern: RegExp, visit: (match: RegExpExecArray) => void): void {
+  pattern.lastIndex = 0;
+  for (let match; (match = pattern.exec(text));) visit(match);
 }

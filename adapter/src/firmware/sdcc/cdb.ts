@@ -1,6 +1,6 @@
 /** Reads SDCC's .cdb file, in the form of version 2 and in today's. */
 import { BIT_TYPE, type Location, type Type } from '../symbols';
-import { rowsOf } from '../text';
+import { forEachMatch } from '../text';
 import { CdbTypes } from './cdb-types';
 
 export interface CdbSymbol {
@@ -80,7 +80,11 @@ function locationOf(space: string, type: Type, address: number | undefined, offs
 }
 
 /** Records that make no sense are skipped, so a damaged file gives less, never an error. `listed` fills gaps. */
-export function parseCdb(text: string, listed: Iterable<[string, number]> = []): Cdb {
+export function parseCdb(
+  text: string,
+  listed: Iterable<[string, number]> = [],
+  listedModules: readonly string[] = [],
+): Cdb {
   const addresses = new Map(listed);
   const lines: CdbLine[] = [];
   const assemblyLines: Cdb['assemblyLines'][number][] = [];
@@ -90,15 +94,18 @@ export function parseCdb(text: string, listed: Iterable<[string, number]> = []):
 
   let module = '';
   const declarations: string[] = [];
-  for (const row of rowsOf(text)) {
-    // Nine records in ten are these, one for each instruction.
+  // Nine records in ten are assembly lines, one for each instruction. A listing has them all already.
+  const known = listedModules.filter((name) => /^\w+$/.test(name)).join('|');
+  const wanted = new RegExp(String.raw`^(?!L:A\$(?:${known})\$).+`, 'gm');
+  forEachMatch(text, wanted, (match) => {
+    const row = match[0];
     const assembled = ASSEMBLY_LINE.exec(row);
     if (assembled) {
       const address = parseInt(assembled[3], 16);
-      if (address > 0xffff) continue;
+      if (address > 0xffff) return;
       instructions.push(address);
       if (!types.has(assembled[1])) assemblyLines.push({ module: assembled[1], line: Number(assembled[2]), address });
-      continue;
+      return;
     }
     const record = row.trim();
     if (!record.startsWith('L:')) {
@@ -106,16 +113,16 @@ export function parseCdb(text: string, listed: Iterable<[string, number]> = []):
       if (record.startsWith('M:')) typesOf((module = record.slice(2)));
       const [, struct, members] = /^T:F[^$]*\$([^[]+)\[(.*)\]$/.exec(record) ?? [];
       if (struct) typesOf(module).define(struct, members);
-      continue;
+      return;
     }
     const [, key, digits] = /^L:(.*):([0-9A-Fa-f]{1,8})$/.exec(record) ?? [];
-    if (!key) continue;
+    if (!key) return;
     const address = parseInt(digits, 16);
     const [kind, file, line, level, block] = key.split('$');
     if (kind !== 'C') addresses.set(key, address);
     else if (address <= 0xffff && Number(line) > 0)
       lines.push({ file, line: Number(line), level: parseInt(level), block: Number(block), address });
-  }
+  });
 
   const symbols: CdbSymbol[] = [];
   const functions: CdbFunction[] = [];

@@ -67,7 +67,8 @@ export async function readSdccOutputs(
     else if (path === ownListing) return 'stale';
   }
   const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);
-  const found = parseCdb(cdbPath ? await readText(cdbPath) : '', listed);
+  const modules = [...listings.values()].filter(({ isCompiled }) => isCompiled).map(({ module }) => module);
+  const found = parseCdb(cdbPath ? await readText(cdbPath) : '', listed, modules);
   refuseBeyond('functions', found.functions.length, cdbPath ?? imagePath);
   const isStale = [...listings.values()].some((listing) => !agrees(found, listing));
   const cdb = isStale ? parseCdb('') : found;

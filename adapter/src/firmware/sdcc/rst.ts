@@ -1,7 +1,8 @@
 /** Reads the listing that SDCC's linker writes for each module. Unlike the .cdb, it has every piece of every line. */
+import { hexDigits } from '@probe51/emulator';
 import type { LineStart } from '../lines';
 import { fileNameOf } from '../paths';
-import { rowsOf } from '../text';
+import { forEachMatch } from '../text';
 import type { Label } from '../symbols';
 
 export interface ListedLine extends LineStart {
@@ -35,8 +36,9 @@ export interface Listing {
 }
 
 /** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
-const ROW = /^(?: {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} )*)(?: *\[ ?\d+\])?|(?: +[0-9A-F]{4,8})? ) *(\d+) (.*)$/;
-const LONGEST_ROW = 1000;
+const ROW =
+  /^(?: {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} ){0,16})(?: {0,40}\[ ?\d+\])?|(?: {1,40}[0-9A-F]{4,8})? ) {0,40}(\d{1,9}) (.{0,1000})/gm;
+const LISTED = Array.from({ length: 256 }, (_, byte) => hexDigits(byte));
 const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
 
 class ListingReader implements Listing {
@@ -64,9 +66,7 @@ class ListingReader implements Listing {
 
   read(text: string): this {
     let lastNumber = 0;
-    for (const row of rowsOf(text)) {
-      const match = ROW.exec(row.length > LONGEST_ROW ? row.slice(0, LONGEST_ROW) : row);
-      if (!match) continue;
+    forEachMatch(text, ROW, (match) => {
       // Indexing is much quicker than destructuring in code that has not been optimised yet.
       const number = Number(match[3]);
       const source = match[4];
@@ -77,7 +77,7 @@ class ListingReader implements Listing {
       if (source.startsWith(';')) this.comment(source);
       else if (match[1] === undefined) this.directive(source);
       else this.placed(parseInt(match[1], 16), match[2], number, source);
-    }
+    });
     this.lines.forEach(
       (line, index) => (this.lines[index] = { ...line, file: this.paths.get(line.file) ?? line.file }),
     );
@@ -118,7 +118,7 @@ class ListingReader implements Listing {
 
   private placed(address: number, data: string, number: number, source: string): void {
     if (address > 0xffff) return;
-    const label = /^\s*([A-Za-z_][\w$]*):/.exec(source)?.[1];
+    const label = source.includes(':') ? /^\s*([A-Za-z_][\w$]*):/.exec(source)?.[1] : undefined;
     const { isCode } = this;
     if (label) this.label = label;
     if (label && this.debugName) this.addresses.set(this.debugName, address);
@@ -130,10 +130,7 @@ class ListingReader implements Listing {
     // Old versions list no cycles, so only the text tells an instruction from data.
     if (/^\s*(?:[\w$.]+::?\s*)*[a-z]+\b(?!:)/i.test(source)) {
       this.instructions.push(address);
-      for (let at = address; at < limit; at++) {
-        const column = 3 * (at - address);
-        this.fits &&= this.code[at] === parseInt(data.slice(column, column + 2), 16);
-      }
+      for (let at = address; at < limit; at++) this.fits &&= data.startsWith(LISTED[this.code[at]], 3 * (at - address));
       if (!this.isCompiled && !this.included) this.pending = [{ file: '', line: number }];
       if (this.pending.length > 0)
         for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));
