@@ -38,7 +38,7 @@ function against(figure, peer, { instructions, wall }, least?) {
   const millions = (rate) => (rate / 1e6).toFixed(rate < 1e7 ? 1 : 0);
   return {
     figure: `Against ucsim: ${figure}`,
-    measured: `${(ours / peer).toFixed(0)} times (${millions(ours)} against ${millions(peer)} M/s)`,
+    measured: `${Math.floor(ours / peer)} times (${millions(ours)} against ${millions(peer)} M/s)`,
     target: least ? `${least} times` : 'none',
     met: ours / peer >= (least ?? 0),
   };

@@ -204,11 +204,16 @@ export class Scheduler {
     return earlier(last - this.cycles, LONGEST_BURST) | 0;
   }
 
+  private get isTimedNext(): boolean {
+    const { firstDue } = this.clocked;
+    return this.timedTick < firstDue || this.ticksAt(this.timed.firstDue) < firstDue;
+  }
+
   private ringUpTo(target: number): void {
     const { clocked, timed } = this;
     this.target = target;
     for (;;) {
-      if (this.timedTick <= target && this.ticksAt(timed.firstDue) < clocked.firstDue) {
+      if (this.timedTick <= target && this.isTimedNext) {
         this.moveToNanos(timed.firstDue);
         timed.ringFirst();
       } else if (clocked.firstDue <= target) {

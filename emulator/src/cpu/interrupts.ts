@@ -236,10 +236,15 @@ export class Interrupts {
 
   private watchFlags(): void {
     for (const line of this.lines) {
-      const terms = line.requests.flat();
-      const { index } = line;
-      for (const { bit, wanted } of terms) {
-        bit.onChange(terms.length === 1 ? () => this.setRequest(index, bit.isSet === wanted) : () => this.sample(line));
+      const { index, requests } = line;
+      const terms = requests.flat();
+      const { register } = terms[0].bit;
+      // Most sources are just flags in one register.
+      if (terms.length === requests.length && terms.every(({ bit, wanted }) => wanted && bit.register === register)) {
+        const mask = terms.reduce((sum, { bit }) => sum | bit.mask, 0);
+        register.onChange(() => this.setRequest(index, (register.value & mask) !== 0), mask);
+      } else {
+        for (const { bit } of terms) bit.onChange(() => this.sample(line));
       }
     }
   }

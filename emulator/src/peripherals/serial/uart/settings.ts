@@ -74,9 +74,7 @@ export class UartSettings {
   private hookRegisters(): void {
     const { registers } = this.machine;
     const { SM0, SM1, REN, SMOD, SMOD0, FE, SBRGS, BRGEN, RCLK, TCLK } = this.bits;
-    SM0.register.onWrite((written, previous) => {
-      if ((written ^ previous) & (SM0.mask | SM1.mask | REN.mask)) this.controlWritten();
-    });
+    SM0.register.onWrite(() => this.controlWritten(), SM0.mask | SM1.mask | REN.mask);
     for (const bit of [SMOD, SBRGS, BRGEN, RCLK, TCLK]) bit.onToggle(() => this.update());
     this.power.onToggle(() => this.update());
     SMOD0.onToggle((showsError) => SM0.set(showsError ? FE.isSet : this.state.mode >= 2));
