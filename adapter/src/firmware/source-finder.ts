@@ -1,3 +1,4 @@
+import { homedir, tmpdir } from 'node:os';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { filesUnder, findFrom, isFile } from './folders';
 import { refuseBeyond } from './limits';
@@ -8,6 +9,14 @@ const LEVELS_UP = 2;
 const LEVELS_DOWN = 5;
 
 const partsOf = (path: string): string[] => path.toLowerCase().split(/[/\\]+/);
+
+/** Whether a folder is, or lies above, one that holds unrelated projects with their own main.c. */
+function isCommonGround(folder: string): boolean {
+  return [homedir(), tmpdir()].some((common) => {
+    const down = relative(folder, common);
+    return !down.startsWith('..') && !isAbsolute(down);
+  });
+}
 
 function commonTail(a: readonly string[], b: readonly string[]): number {
   let count = 0;
@@ -71,7 +80,8 @@ export class SourceFinder {
 
   private listNearby(): Map<string, string[]> {
     const byName = new Map<string, string[]>();
-    for (const path of new Set(this.roots.flatMap((root) => filesUnder(root, LEVELS_DOWN)))) {
+    const projectFolders = this.roots.filter((root) => !isCommonGround(root));
+    for (const path of new Set(projectFolders.flatMap((root) => filesUnder(root, LEVELS_DOWN)))) {
       const name = fileNameOf(path).toLowerCase();
       (byName.get(name) ?? byName.set(name, []).get(name)!).push(path);
     }

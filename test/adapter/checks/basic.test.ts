@@ -128,6 +128,7 @@ describe('the check pin-not-output', () => {
     'mov P2M1,#0F0h | clr a | loop: mov P2,a | add a,#10h | sjmp loop',
   );
   accepts('a bus that changes direction', 'loop: clr P2.0 | mov P2M1,#0 | setb P2.0 | mov P2M1,#0FFh | sjmp loop');
+  accepts('a mask that covers outputs and inputs', 'mov P2M1,#0F0h | loop: xrl P2,#0FFh | sjmp loop');
   accepts('a classic port', 'loop: cpl P2.0 | sjmp loop', classic);
 });
 
