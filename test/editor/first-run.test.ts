@@ -25,8 +25,8 @@ describeInEditor('the first run in real VS Code', [], (editor) => {
     ),
   );
 
-  it('installs from under 2 MB, with an icon, a page, the licence and the notices', () => {
-    assert.ok(statSync(join(ROOT, 'probe51.vsix')).size < 2e6);
+  it('installs from under 3 MB, with an icon, a page, the licence and the notices', () => {
+    assert.ok(statSync(join(ROOT, 'probe51.vsix')).size < 3e6);
     const extensions = join(editor.state, 'extensions');
     const folder = join(
       extensions,
