@@ -1,9 +1,10 @@
 /** Turns the bytes of a user's text file into a string, and strings back into that file's bytes. */
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { likelyCodePages, type CodePage } from './code-pages';
 
 /** Each of them gives back exactly the bytes that it decoded. */
-export type Encoding = 'utf8' | 'gbk' | 'windows1252' | 'latin1';
+export type Encoding = 'utf8' | CodePage | 'latin1';
 
 export interface DecodedText {
   readonly text: string;
@@ -24,15 +25,6 @@ function utf16Order(bytes: Buffer): 'utf16le' | 'utf16be' | undefined {
   return undefined;
 }
 
-/** Common Chinese characters have two high bytes; an accented letter mostly stands beside plain ones. */
-function looksChinese(bytes: Buffer): boolean {
-  let balance = 0;
-  for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] >= 0x80) balance += bytes[++index] >= 0xa1 ? 1 : -2;
-  }
-  return balance > 0;
-}
-
 function decodeBytes(bytes: Buffer): DecodedText {
   const order = utf16Order(bytes);
   if (order) return { text: iconv.decode(bytes, order), encoding: 'utf8' };
@@ -40,8 +32,7 @@ function decodeBytes(bytes: Buffer): DecodedText {
   const end = bytes.indexOf(CTRL_Z);
   const body = bytes.subarray(start, end < 0 ? undefined : end);
   if (isUtf8(body)) return { text: body.toString('utf8'), encoding: 'utf8' };
-  const candidates: Encoding[] = looksChinese(body) ? ['gbk', 'windows1252'] : ['windows1252'];
-  for (const encoding of candidates) {
+  for (const encoding of likelyCodePages(body)) {
     const text = iconv.decode(body, encoding);
     if (iconv.encode(text, encoding).equals(body)) return { text, encoding };
   }
@@ -55,7 +46,7 @@ export function decodeSource(content: Uint8Array | DecodedText): DecodedText {
   return { text: beforeCtrlZ.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), encoding };
 }
 
-/** Reads UTF-8, UTF-16, GBK or a Windows code page. Drops a BOM and all from a Ctrl-Z on; every line ends in `\n`. */
+/** Reads UTF-8, UTF-16, GBK, and code pages 1251 and 1252. Drops a BOM and all from a Ctrl-Z on; every line ends in `\n`. */
 export function decodeText(bytes: Uint8Array): string {
   return decodeSource(bytes).text;
 }
