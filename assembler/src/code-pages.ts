@@ -38,7 +38,10 @@ function looksCyrillic(bytes: Buffer): boolean {
 function looksChinese(bytes: Buffer): boolean {
   let balance = 0;
   for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] >= 0x80) balance += bytes[++index] >= 0xa1 ? 1 : -2;
+    if (bytes[index] < 0x80) continue;
+    const [lead, trail] = [bytes[index], bytes[++index]];
+    // Two small letters, as in "öß" or "çã", would be a rare character.
+    if (lead < 0xe0 || trail < 0xdf) balance += trail >= 0xa1 ? 1 : -2;
   }
   return balance > 0;
 }
