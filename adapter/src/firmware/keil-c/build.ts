@@ -72,14 +72,14 @@ class KeilBuild {
     private readonly others: OtherModules,
   ) {
     this.isSmallModel = !job.args.some((arg) => /^--model-(?!small)/.test(arg));
-    const copies = job.project.sources.filter(isC).map((source) => job.standIns.for(source));
+    const copies = job.project.sources.filter(isC).map((source) => job.copies.for(source));
     this.names = [...copies, RUNTIME_FILE].map((path) => parse(path).name);
   }
 
   translate({ arraySpace }: Layout, hasFasterRegisters = false): Translation {
-    const { standIns, args } = this.job;
+    const { copies, args } = this.job;
     return translate(this.preprocessed, {
-      isUsersFile: (path) => standIns.isCopy(path),
+      isUsersFile: (path) => copies.isCopy(path),
       isSmallModel: this.isSmallModel,
       areLocalsOnStack: args.includes('--stack-auto'),
       hasFasterRegisters,
@@ -146,7 +146,7 @@ export async function buildKeilC(
   );
   job.warnings.push(...others.warnings);
   const texts = [...sources.filter(isC), ...others.linked.filter((source) => !isCompiled(source))];
-  await job.standIns.write(texts, job.files, join(job.folder, 'copies'));
+  await job.copies.write(texts, job.files, join(job.folder, 'copies'));
   const preprocessed = await sideBySide(sources.filter(isC).map((source) => () => preprocess(job, source)));
 
   const keil = new KeilBuild(job, preprocessed, others);

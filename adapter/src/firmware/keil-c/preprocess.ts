@@ -18,7 +18,7 @@ export function supplyHeader({ folder }: BuildJob, fileName: string): string | u
 
 /** A source that is written for both compilers must take its branches for Keil. */
 export async function preprocess(job: BuildJob, source: string): Promise<string> {
-  const standIn = job.standIns.for(source);
+  const copy = job.copies.for(source);
   const macros = {
     __C51__: 960,
     __CX51__: 960,
@@ -29,10 +29,10 @@ export async function preprocess(job: BuildJob, source: string): Promise<string>
   const lines = [
     ...['__SDCC', 'SDCC'].map((name) => `#undef ${name}`),
     ...Object.entries(macros).map(([name, value]) => `#ifndef ${name}\n#define ${name} ${value}\n#endif`),
-    `#include "${standIn.replaceAll('\\', '/')}"`,
+    `#include "${copy.replaceAll('\\', '/')}"`,
   ];
-  const wrapper = `${standIn}.keil.c`;
+  const wrapper = `${copy}.keil.c`;
   writeFileSync(wrapper, `${lines.join('\n')}\n`);
-  const args = ['-mmcs51', '--fsigned-char', ...job.args, ...job.standIns.includeArguments(source)];
+  const args = ['-mmcs51', '--fsigned-char', ...job.args, ...job.copies.includeArguments(source)];
   return job.run('sdcc', [...args, '-E', wrapper]);
 }

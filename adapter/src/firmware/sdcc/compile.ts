@@ -12,7 +12,7 @@ import { compileWithDumps } from './i-code';
 import { findSdcc } from './installation';
 import { BuildJob, isC, isCompiled } from './job';
 import { link } from './link';
-import { StandIns } from './stand-ins';
+import { SourceCopies } from './source-copies';
 import { inTemporaryFolder } from './temporary-folder';
 import { Toolchain } from './toolchain';
 
@@ -24,10 +24,10 @@ export interface CompileOptions {
 }
 
 async function compile(job: BuildJob, source: string): Promise<string> {
-  const standIn = job.standIns.for(source);
-  const object = job.objectPathFor(standIn);
-  const args = [...job.args, ...job.standIns.includeArguments(source)];
-  await compileWithDumps(job, ['-mmcs51', '--debug', ...args, '-c', standIn, '-o', dirname(object) + sep]);
+  const copy = job.copies.for(source);
+  const object = job.objectPathFor(copy);
+  const args = [...job.args, ...job.copies.includeArguments(source)];
+  await compileWithDumps(job, ['-mmcs51', '--debug', ...args, '-c', copy, '-o', dirname(object) + sep]);
   return object;
 }
 
@@ -44,7 +44,7 @@ async function declaredSfrs(object: string): Promise<Variable[]> {
 async function buildSdccC(job: BuildJob, { chooseChip }: CompileOptions): Promise<Build> {
   const { sources } = job.project;
   const texts = sources.filter((source) => !isCompiled(source));
-  if (StandIns.areNeeded(texts, job.files)) await job.standIns.write(texts, job.files, join(job.folder, 'copies'));
+  if (SourceCopies.areNeeded(texts, job.files)) await job.copies.write(texts, job.files, join(job.folder, 'copies'));
   const objects: string[] = [];
   for (const source of sources) objects.push(await (isC(source) ? compile(job, source) : job.objectOf(source)));
   const variables = isC(sources[0]) ? await declaredSfrs(objects[0]) : [];

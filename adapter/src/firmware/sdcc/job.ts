@@ -7,7 +7,7 @@ import type { Project } from '../../project/project';
 import { explainFailure } from './causes';
 import type { Message } from './messages';
 import { readSourceFiles, type SearchPath, type SourceFile } from './source-files';
-import { StandIns, isPlainPath } from './stand-ins';
+import { SourceCopies, isPlainPath } from './source-copies';
 import { ToolFailure, type Tool, type Toolchain } from './toolchain';
 
 export const isC = (source: string): boolean => /\.c$/i.test(source);
@@ -28,7 +28,7 @@ export class BuildJob {
   readonly args: readonly string[];
   /** The C sources and the user's headers, by path. */
   files: ReadonlyMap<string, SourceFile> = new Map();
-  readonly standIns = new StandIns();
+  readonly copies = new SourceCopies();
   /** Placed in the files that the tools were given. */
   readonly warnings: Message[] = [];
   private folderCount = 0;
@@ -69,7 +69,7 @@ export class BuildJob {
       const failed =
         error instanceof ToolFailure ? error.messages : error instanceof BuildError ? error.problems : undefined;
       if (!failed) throw error;
-      const messages = [...failed, ...this.warnings].map((message) => this.standIns.restoreProblem(message));
+      const messages = [...failed, ...this.warnings].map((message) => this.copies.restoreProblem(message));
       throw new BuildError(explainFailure(messages, [...this.files.values()]));
     }
   }
@@ -77,7 +77,7 @@ export class BuildJob {
   /** The warnings so far, each once, in the user's files. */
   get problems(): BuildProblem[] {
     const restored = this.warnings.map(({ file, line, column, severity, message }) =>
-      this.standIns.restoreProblem({ file, line, column, severity, message }),
+      this.copies.restoreProblem({ file, line, column, severity, message }),
     );
     const distinct = [...new Map(restored.map((problem) => [formatProblem(problem), problem])).values()];
     return distinct.sort((a, b) => (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0));
@@ -110,9 +110,9 @@ export class BuildJob {
   /** For a source that is not C. The linker writes a listing beside an object file, so it is given a copy. */
   async objectOf(source: string): Promise<string> {
     if (!isCompiled(source)) {
-      const standIn = this.standIns.for(source);
-      const object = this.objectPathFor(standIn);
-      await this.run('sdas8051', ['-plosgffwy', ...this.standIns.includeArguments(source), object, standIn]);
+      const copy = this.copies.for(source);
+      const object = this.objectPathFor(copy);
+      await this.run('sdas8051', ['-plosgffwy', ...this.copies.includeArguments(source), object, copy]);
       return object;
     }
     readInput(source);

@@ -91,5 +91,5 @@ export async function link(
   const segments = parseIntelHex(await readText(imagePath), main);
   const found = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(main), true);
   const debug = typeof found === 'object' ? found : NO_DEBUG_INFO;
-  return { segments, notices, debug: { ...debug, lines: debug.lines.map((line) => job.standIns.restore(line)) } };
+  return { segments, notices, debug: { ...debug, lines: debug.lines.map((line) => job.copies.restore(line)) } };
 }

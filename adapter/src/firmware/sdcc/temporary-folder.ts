@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isPlainPath } from './stand-ins';
+import { isPlainPath } from './source-copies';
 
 /** On Windows the temporary folder has the user's name in it, which SDCC may be unable to spell. */
 function makeFolder(): string {

@@ -47,7 +47,7 @@ async function redirected({ bytes, includes }: SourceFile, target: (include: Inc
   return Buffer.from(`${rows.join('\n')}\n`, 'latin1');
 }
 
-export class StandIns {
+export class SourceCopies {
   private readonly copies = new Map<string, string>();
   private readonly originals = new Map<string, string>();
 
