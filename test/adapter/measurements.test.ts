@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { formatLcov } from '../../adapter/src/debugger/measurements';
+import { Coverage, formatLcov, measure } from '../../adapter/src/debugger/measurements';
 import { measureSoFar } from '../../adapter/src/debugger/measurements/replay';
+import { openTarget } from '../../adapter/src/launch';
 import { describeWith } from '../support/tools';
 import { project } from './cli/project';
 import { openSession, runTo } from './debugger/busy-chip';
@@ -119,6 +120,23 @@ describe('measurements', () => {
     ]);
   });
 
+  it('are made only if they are asked for, and are the same alone as together', async () => {
+    const together = measured('a.asm', SLEEPER, ...CLASSIC, '--time', '1050us');
+    const { cwd, probe51, read } = project({ 'a.asm': SLEEPER });
+    const alone = (...flags) => probe51('run', 'a.asm', ...CLASSIC, '--time', '1050us', '--report', 'r.json', ...flags);
+    alone('--coverage', 'c.info');
+    assert.deepEqual(read('c.info').match(/(?<=^DA:).*/gm), together.records('DA'));
+    alone('--profile', 'p.cpuprofile');
+    assert.deepEqual(JSON.parse(read('p.cpuprofile')).timeDeltas, together.profile.timeDeltas);
+    assert.equal(JSON.parse(read('r.json')).statistics, undefined);
+    alone('--stats');
+    assert.deepEqual(JSON.parse(read('r.json')).statistics, together.report.statistics);
+
+    const { machine, program } = await openTarget({ program: join(cwd, 'a.asm'), checks: 'off' });
+    for (const name of ['coverage', 'profile', 'statistics'])
+      assert.deepEqual(Object.keys(measure(machine, program, { [name]: true })()), [name]);
+  });
+
   it('refuse coverage of an image without lines', () => {
     const { status, stderr } = project({ 'a.hex': ':0200000080FE80\n:00000001FF\n' }).probe51(
       'run',
@@ -134,7 +152,7 @@ describe('measurements', () => {
     const source = 'wait: jb P1.0,wait\njb P1.1,first\nsecond: sjmp second\nfirst: sjmp first';
     const session = await openSession(join(project({ 'a.asm': source }).cwd, 'a.asm'), { chip: '8051', clock: 12e6 });
     const counts = async () => {
-      const { coverage } = await measureSoFar(session, new AbortController().signal, () => {});
+      const coverage = await measureSoFar(session, Coverage, new AbortController().signal, () => {});
       return formatLcov(coverage.files)
         .match(/(?<=^DA:\d+,)\d+/gm)
         .map(Number);

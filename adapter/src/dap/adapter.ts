@@ -8,36 +8,35 @@ import { BreakpointRequests } from './breakpoints/requests';
 import { CAPABILITIES } from './capabilities';
 import { Connection } from './connection';
 import { Coordinates } from './coordinates';
-import { Debuggee, type Client } from './debuggee';
-import { THREAD_ID, type Handler, type Handlers, type SendEvent } from './handlers';
+import { Debuggee, type Client, type LifeCycleRequest } from './debuggee';
+import { THREAD_ID } from './frame-ids';
+import type { Handler, Handlers } from './handlers';
 import { LastingEeprom } from './lasting-eeprom';
 import { LastingParts } from './lasting-parts';
 import { Output } from './output';
+import type { RequestName } from './protocol';
+import { checkArguments, isRequestName } from './protocol/arguments';
 import { remarkOnChangedSources, remarkOnRewrittenCode, remarkOnRomCalls } from './remarks';
-import type { SessionRequests } from './session-protocol';
-import { describeFailedRestart, isVsCode, withCodeInView } from './vs-code';
-
-type LaunchArguments = DebugProtocol.LaunchRequestArguments;
+import { describeFailedRestart, isVsCode } from './vs-code';
 
 /** The life of a debug session: which requests may be made when, and the launches and restarts within it. */
 export class Adapter {
-  readonly connection = new Connection((command) => this.findHandler(command));
+  readonly connection = new Connection((command, args, requestId) => this.serve(command, args, requestId));
   private client: Client | undefined;
   private debuggee: Debuggee | undefined;
   private sources: BuiltSources | undefined;
   private readonly parts = new LastingParts();
-  private readonly eeprom = new LastingEeprom((event, body) => {
+  private readonly eeprom = new LastingEeprom((...message) => {
     this.debuggee?.output.flush();
-    this.connection.send(event, body);
+    this.connection.send(...message);
   });
-  private launchArguments: LaunchArguments | undefined;
+  private launchArguments: unknown;
   private isConfigured = false;
   private isClosing = false;
 
-  /** These need no program. */
-  private readonly handlers: Handlers = {
-    initialize: (args: DebugProtocol.InitializeRequestArguments) => this.initialize(args),
-    launch: async (args: LaunchArguments) => {
+  private readonly handlers: Handlers<LifeCycleRequest> = {
+    initialize: (args) => this.initialize(args),
+    launch: async (args) => {
       if (this.launchArguments) throw new InputError('A program has been launched already.');
       await this.launch(args, false);
       this.connection.send('initialized');
@@ -50,12 +49,12 @@ export class Adapter {
       this.isConfigured = true;
       this.debuggee?.start(false);
     },
-    restart: (args: { arguments?: LaunchArguments }) => this.restart(args.arguments),
+    restart: (args) => this.restart(args.arguments),
     threads: () => ({ threads: [{ id: THREAD_ID, name: this.debuggee?.session.machine.chip.title ?? '8051' }] }),
     terminate: () => this.end().finally(() => this.connection.send('terminated')),
     disconnect: () => this.close(),
     'probe51/keepEeprom': () => this.eeprom.keep(),
-    'probe51/sources': (): SessionRequests['probe51/sources']['response'] => ({
+    'probe51/sources': () => ({
       built: this.sources?.paths ?? [],
       changed: this.sources?.findChanged() ?? [],
     }),
@@ -67,31 +66,36 @@ export class Adapter {
     await this.end();
   }
 
-  private findHandler(command: string): Handler {
-    const { client, debuggee } = this;
-    if (!client && command !== 'initialize' && command !== 'disconnect') {
+  private serve(command: string, args: unknown, requestId: number): unknown {
+    if (!this.client && command !== 'initialize' && command !== 'disconnect') {
       throw new InputError(`"${command}" came before "initialize".`);
     }
-    const tables = [this.handlers, client?.breakpoints.handlers, debuggee?.handlers];
-    const handler = tables.find((table) => table && Object.hasOwn(table, command))?.[command];
-    if (handler) return handler;
-    throw new InputError(
-      debuggee ? `Probe51 does not support "${command}".` : `"${command}" needs a launched program.`,
-    );
+    if (!isRequestName(command)) throw new InputError(`Probe51 does not support "${command}".`);
+    return this.handlerOf(command)(checkArguments(command, args), requestId);
+  }
+
+  private handlerOf<Name extends RequestName>(name: Name): Handler<Name> {
+    const tables: (Partial<Handlers<RequestName>> | undefined)[] = [
+      this.handlers,
+      this.client?.breakpoints.handlers,
+      this.debuggee?.handlers,
+    ];
+    for (const table of tables) {
+      const handler = table?.[name];
+      if (handler) return handler;
+    }
+    throw new InputError(`"${name}" needs a launched program.`);
   }
 
   private initialize(client: DebugProtocol.InitializeRequestArguments): DebugProtocol.Capabilities {
     if (this.client) throw new InputError('The adapter has been initialized already.');
-    const send: SendEvent = (event, body) => {
-      const target = event === 'stopped' && isVsCode(client) && this.debuggee?.session.target;
-      this.connection.send(event, target ? withCodeInView(body as DebugProtocol.StoppedEvent['body'], target) : body);
-    };
+    const { send } = this.connection;
     const coordinates = new Coordinates(client);
     this.client = { client, send, coordinates, breakpoints: new BreakpointRequests(send, coordinates) };
     return CAPABILITIES;
   }
 
-  private async launch(args: LaunchArguments, isRestart: boolean): Promise<void> {
+  private async launch(args: unknown, isRestart: boolean): Promise<void> {
     const client = this.client!;
     const output = new Output(client.send, client.coordinates);
     try {

@@ -1,22 +1,12 @@
 /** Requests about the program's code: the stack, sources and disassembly. */
 import { InputError, hex, hexDigits } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
 import { Listing, type Row } from '../debugger/listing';
 import { stackFrames, type StackFrame } from '../debugger/stack';
 import { parseAddress } from '../debugger/values/addresses';
-import type { Coordinates } from './coordinates';
-import { checked, frameIdOf, type Handlers, type Host } from './handlers';
+import { frameIdOf, labelIdOf } from './frame-ids';
+import type { Handlers, Host } from './handlers';
 import { addressOutsideFlash, isVsCode, withBytesLast } from './vs-code';
-
-const count = z.int().min(0);
-
-/** The ids of the rows that only name an interrupt start here. Each stands for the frame that was interrupted. */
-const FIRST_LABEL_ID = 0x1000;
-
-export function frameOfRow(id: number | undefined): number | undefined {
-  return id !== undefined && id > FIRST_LABEL_ID ? id - FIRST_LABEL_ID : id;
-}
 
 /**
  * VS Code disassembles a reference only once in a debug session. So its references name the edition of the code too,
@@ -32,7 +22,11 @@ export function codeAddress(reference: string): number {
   return parsed.address;
 }
 
-export function codeHandlers({ session, client }: Host, coordinates: Coordinates): Handlers {
+export function codeHandlers({
+  session,
+  client,
+  coordinates,
+}: Host): Handlers<'stackTrace' | 'loadedSources' | 'source' | 'breakpointLocations' | 'disassemble'> {
   const { target, program } = session;
   let listing: Listing | undefined;
   let flashEdition = program.edition;
@@ -67,11 +61,10 @@ export function codeHandlers({ session, client }: Host, coordinates: Coordinates
     };
     if (interrupt === undefined) return [frame];
     if (!isVsCode(client)) return [{ ...frame, name: `${routine} [${interrupt}]` }];
-    const id = FIRST_LABEL_ID + frameIdOf(depth + 1);
     return [
       frame,
       {
-        id,
+        id: labelIdOf(depth + 1),
         name: interrupt.replace(' interrupt,', ','),
         line: 0,
         column: 0,
@@ -82,46 +75,32 @@ export function codeHandlers({ session, client }: Host, coordinates: Coordinates
   };
 
   return {
-    stackTrace: checked(
-      z.object({ startFrame: count.default(0), levels: count.optional() }),
-      ({ startFrame, levels }) => {
-        const frames = stackFrames(target).flatMap(rowsOf);
-        return {
-          stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
-          totalFrames: frames.length,
-        };
-      },
-    ),
+    stackTrace: ({ startFrame, levels }) => {
+      const frames = stackFrames(target).flatMap(rowsOf);
+      return {
+        stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
+        totalFrames: frames.length,
+      };
+    },
     loadedSources: () => ({ sources: program.files.map((file) => coordinates.source(file)) }),
     source: () => {
       throw new InputError(
         'This source file was not found. Say where it is with "sourceMap", or open the Disassembly view.',
       );
     },
-    breakpointLocations: checked(
-      z.object({ source: z.object({ path: z.string().default('') }), line: z.int(), endLine: z.int().optional() }),
-      ({ source, line: first, endLine: last = first }) => {
-        const lines = program.codeLinesOf(coordinates.ourPath(source.path)).map((line) => coordinates.line(line));
-        return { breakpoints: lines.filter((line) => line >= first && line <= last).map((line) => ({ line })) };
-      },
-    ),
-    disassemble: checked(
-      z.object({
-        memoryReference: z.string(),
-        offset: z.int().default(0),
-        instructionOffset: z.int().default(0),
-        instructionCount: count.max(0x10000),
-      }),
-      ({ memoryReference, offset, instructionOffset, instructionCount }) => {
-        if (listing?.edition !== program.edition) listing = new Listing(target);
-        const rows = listing.rows(codeAddress(memoryReference) + offset, instructionOffset, instructionCount);
-        const instructions = rows.map((row) => {
-          if (typeof row !== 'number') return isVsCode(client) ? withBytesLast(instructionOf(row)) : instructionOf(row);
-          const address = isVsCode(client) ? addressOutsideFlash(row, instructionCount) : '-1';
-          return { address, instruction: '', presentationHint: 'invalid' };
-        });
-        return { instructions };
-      },
-    ),
+    breakpointLocations: ({ source, line: first, endLine: last = first }) => {
+      const lines = program.codeLinesOf(coordinates.ourPath(source.path)).map((line) => coordinates.line(line));
+      return { breakpoints: lines.filter((line) => line >= first && line <= last).map((line) => ({ line })) };
+    },
+    disassemble: ({ memoryReference, offset, instructionOffset, instructionCount }) => {
+      if (listing?.edition !== program.edition) listing = new Listing(target);
+      const rows = listing.rows(codeAddress(memoryReference) + offset, instructionOffset, instructionCount);
+      const instructions = rows.map((row): DebugProtocol.DisassembledInstruction => {
+        if (typeof row !== 'number') return isVsCode(client) ? withBytesLast(instructionOf(row)) : instructionOf(row);
+        const address = isVsCode(client) ? addressOutsideFlash(row, instructionCount) : '-1';
+        return { address, instruction: '', presentationHint: 'invalid' };
+      });
+      return { instructions };
+    },
   };
 }

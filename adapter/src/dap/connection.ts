@@ -4,16 +4,23 @@ import { Event, Response } from '@vscode/debugadapter/lib/messages';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { finishSaves } from '../launch/pending-saves';
-import type { Handler } from './handlers';
+import type { SendEvent } from './handlers';
+import type { EventName, RequestName } from './protocol';
 
 /** The requests whose failure the user would otherwise not see. */
-const SHOWN_FAILURES = ['launch', 'attach', 'restart', 'terminate', 'disconnect'];
+const SHOWN_FAILURES: ReadonlySet<string> = new Set<RequestName>([
+  'launch',
+  'attach',
+  'restart',
+  'terminate',
+  'disconnect',
+]);
 
 /** While one of these is being served, later requests wait for it. */
-const EXCLUSIVE = ['launch', 'restart', 'terminate', 'disconnect'];
+const EXCLUSIVE: ReadonlySet<string> = new Set<RequestName>(['launch', 'restart', 'terminate', 'disconnect']);
 
 /** Firmware can cause these for ever, so they are dropped while this many bytes wait for a client that has hung. */
-const ENDLESS_EVENTS = ['output', 'probe51/uart'];
+const ENDLESS_EVENTS = new Set<EventName>(['output', 'probe51/uart']);
 const LARGEST_BACKLOG = 4 << 20;
 const BACKLOG_NOTICE = '\n[Output was left out here: the editor was not reading it.]\n';
 
@@ -25,7 +32,7 @@ function failure(response: Response, error: unknown): DebugProtocol.ErrorRespons
   const message = isOurFault ? `The request "${command}" could not be served: ${problem}` : problem;
   // A format has no way to escape braces, so a text that has them goes in as a variable.
   const text = message.includes('{') ? { format: '{_text}', variables: { _text: message } } : { format: message };
-  const details = { id: isOurFault ? 2 : 1, ...text, showUser: SHOWN_FAILURES.includes(command) };
+  const details = { id: isOurFault ? 2 : 1, ...text, showUser: SHOWN_FAILURES.has(command) };
   return { ...response, success: false, message, body: { error: details } };
 }
 
@@ -38,8 +45,8 @@ export class Connection extends ProtocolServer {
   private heldEvents: Event[] | undefined;
   private waiting: DebugProtocol.Request[] | undefined;
 
-  /** `findHandler` throws if the request is unknown, or may not be made now. */
-  constructor(private readonly findHandler: (command: string) => Handler) {
+  /** `serve` gives the response's body or a promise of it, or throws. */
+  constructor(private readonly serve: (command: string, args: unknown, requestId: number) => unknown) {
     super();
   }
 
@@ -48,9 +55,9 @@ export class Connection extends ProtocolServer {
     super.start(fromClient, toClient);
   }
 
-  readonly send = (event: string, body?: object): void => {
+  readonly send: SendEvent = (event, body?) => {
     finishSaves();
-    if (ENDLESS_EVENTS.includes(event)) {
+    if (ENDLESS_EVENTS.has(event)) {
       const wasDropping = this.isDropping;
       this.isDropping = (this.toClient?.writableLength ?? 0) > LARGEST_BACKLOG;
       if (this.isDropping && wasDropping) return;
@@ -70,8 +77,7 @@ export class Connection extends ProtocolServer {
     const response = new Response({ ...request, command: String(request.command) });
     const events: Event[] = (this.heldEvents = []);
     try {
-      const args: unknown = request.arguments ?? {};
-      const body = this.findHandler(response.command)(args as never, request.seq);
+      const body = this.serve(response.command, request.arguments ?? {}, request.seq);
       if (body instanceof Promise) void this.answerLater(response, body);
       else this.answer(response, body);
     } catch (error) {
@@ -88,7 +94,7 @@ export class Connection extends ProtocolServer {
   }
 
   private async answerLater(response: Response, body: Promise<unknown>): Promise<void> {
-    const isExclusive = EXCLUSIVE.includes(response.command);
+    const isExclusive = EXCLUSIVE.has(response.command);
     if (isExclusive) this.waiting ??= [];
     try {
       this.answer(response, await body);

@@ -25,6 +25,10 @@ export class Coordinates {
     return line + this.lineShift;
   }
 
+  ourColumn(column: number): number {
+    return column + this.columnShift;
+  }
+
   ourPath(path: string): string {
     return this.usesUris ? URI.parse(path).fsPath : path;
   }

@@ -1,29 +1,41 @@
 import { addressOf } from '@probe51/emulator';
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Stop } from '../debugger/run/hits';
 import type { Session } from '../debugger/session';
 import type { LaunchAttributes } from '../launch';
 import { endsInCrash } from '../launch/ending';
-import type { BreakpointRequests } from './breakpoints/requests';
+import type { BreakpointRequest, BreakpointRequests } from './breakpoints/requests';
+import { chipControlHandlers } from './chip-controls';
 import { codeHandlers } from './code';
-import { commandHandlers } from './commands';
-import type { Coordinates } from './coordinates';
 import { Execution } from './execution';
 import type { Handlers, Host } from './handlers';
 import { Inspection } from './inspection';
-import { Measuring } from './measurements';
+import { MeasurementRequests } from './measurements';
 import type { Output } from './output';
 import { panelHandlers } from './panel';
+import type { RequestName } from './protocol';
+
+/** Served whether or not a program is launched, as the breakpoints are. */
+export type LifeCycleRequest =
+  | 'initialize'
+  | 'launch'
+  | 'attach'
+  | 'configurationDone'
+  | 'restart'
+  | 'threads'
+  | 'terminate'
+  | 'disconnect'
+  | 'probe51/keepEeprom'
+  | 'probe51/sources';
 
 /** The parts of the adapter that outlive a launch. */
 export interface Client extends Omit<Host, 'session'> {
-  readonly coordinates: Coordinates;
   readonly breakpoints: BreakpointRequests;
 }
 
 /** One launch: its session, joined to every part that serves requests about it. */
 export class Debuggee {
-  readonly handlers: Handlers;
+  /** All the other requests, so that none can be declared and not be served. */
+  readonly handlers: Handlers<Exclude<RequestName, LifeCycleRequest | BreakpointRequest>>;
   private readonly execution: Execution;
 
   constructor(
@@ -32,18 +44,18 @@ export class Debuggee {
     readonly output: Output,
     { client, send, coordinates, breakpoints }: Client,
   ) {
-    const host: Host = { session, client, send };
+    const host: Host = { session, client, coordinates, send };
     const inspection = new Inspection(host);
-    this.execution = new Execution(host, coordinates);
-    const measuring = new Measuring(host);
+    this.execution = new Execution(host);
+    const measurements = new MeasurementRequests(host);
     this.handlers = {
       ...this.execution.handlers,
-      ...measuring.handlers,
-      cancel: (args: DebugProtocol.CancelArguments) => {
-        for (const part of [this.execution, measuring]) part.cancel(args);
+      ...measurements.handlers,
+      cancel: (args) => {
+        for (const part of [this.execution, measurements]) part.cancel(args);
       },
-      ...codeHandlers(host, coordinates),
-      ...commandHandlers(host),
+      ...codeHandlers(host),
+      ...chipControlHandlers(host),
       ...inspection.handlers,
       ...panelHandlers(host),
       dataBreakpointInfo: breakpoints.dataPlaces.infoHandler(session, (reference, name) =>
@@ -62,7 +74,7 @@ export class Debuggee {
       }
       breakpoints.followFlash();
       inspection.stopped();
-      this.execution.announce(stop);
+      this.execution.sendStop(stop);
     });
     let isFlashAwaited = false;
     session.machine.bus.overwritten.listen((cell) => {

@@ -1,87 +1,75 @@
 /** Running, stepping and going back, with the events that tell of them. */
 import { InputError, hex } from '@probe51/emulator';
-import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
 import type { Stop } from '../debugger/run/hits';
 import type { Granularity, StepKind } from '../debugger/run/steps';
-import type { Coordinates } from './coordinates';
-import { THREAD_ID, checked, depthOfFrame, type Handler, type Handlers, type Host } from './handlers';
+import { THREAD_ID, depthOfFrame } from './frame-ids';
+import type { Handlers, Host } from './handlers';
+import { Progress } from './progress';
+import type { EventOf } from './protocol';
+import type { CheckedArguments } from './protocol/arguments';
+import { isVsCode, withCodeInView } from './vs-code';
 
-/** A search that ends sooner shows no progress. */
-const QUIET_SEARCH_MILLIS = 300;
-const PROGRESS_ID = 'history';
+type StepHandler = (args: CheckedArguments<'next'>) => void;
+type ExecutionRequest =
+  | 'next'
+  | 'stepIn'
+  | 'stepOut'
+  | 'stepBack'
+  | 'continue'
+  | 'reverseContinue'
+  | 'restartFrame'
+  | 'pause'
+  | 'gotoTargets'
+  | 'goto'
+  | 'exceptionInfo';
 
-const stepArguments = z.object({ granularity: z.enum(['statement', 'line', 'instruction']).optional() });
-
-function stoppedBody({ reason, description, text, breakpointIds }: Stop): DebugProtocol.StoppedEvent['body'] {
+function stoppedBody({ reason, description, text, breakpointIds }: Stop): EventOf<'stopped'> {
   const hitBreakpointIds = breakpointIds.length > 0 ? [...breakpointIds] : undefined;
   return { reason, description, text, threadId: THREAD_ID, allThreadsStopped: true, hitBreakpointIds };
 }
 
-function reportSearches({ session, send }: Host): void {
-  let timer: NodeJS.Timeout | undefined;
-  let isShown = false;
-  const show = (): void => {
-    isShown = true;
-    send('progressStart', {
-      progressId: PROGRESS_ID,
-      title: 'Searching the history',
-      cancellable: true,
-      percentage: 0,
-    });
-  };
-  const end = (): void => {
-    clearTimeout(timer);
-    if (isShown) send('progressEnd', { progressId: PROGRESS_ID });
-    isShown = false;
-  };
-  session.resumed.listen(() => {
-    end();
-    if (session.isSearching) timer = setTimeout(show, QUIET_SEARCH_MILLIS);
-  });
-  session.searched.listen((share) => {
-    if (isShown) send('progressUpdate', { progressId: PROGRESS_ID, percentage: Math.floor(100 * share) });
-  });
-  session.stopped.listen(end);
-  session.closed.listen(end);
+function progressOfSearches(host: Host): Progress {
+  const { session } = host;
+  const progress = new Progress(host, 'history', 'Searching the history');
+  session.resumed.listen(() => (session.isSearching ? progress.begin() : progress.end()));
+  session.searched.listen((share) => progress.update(share));
+  session.stopped.listen(() => progress.end());
+  session.closed.listen(() => progress.end());
+  return progress;
 }
 
 export class Execution {
-  readonly handlers: Handlers;
-  /** A request that implies it is setting the chip running. */
-  private isExpected = false;
+  readonly handlers: Handlers<ExecutionRequest>;
+  private readonly searchProgress: Progress;
+  /** The chip is being set running by a request that implies it, so the client needs no `continued`. */
+  private isRequested = false;
 
-  constructor(
-    private readonly host: Host,
-    coordinates: Coordinates,
-  ) {
-    const { session, send, client } = host;
+  constructor(private readonly host: Host) {
+    const { session, send, coordinates } = host;
     const { program } = session;
-    if (client.supportsProgressReporting) reportSearches(host);
+    this.searchProgress = progressOfSearches(host);
     session.resumed.listen(() => {
-      if (!this.isExpected) send('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+      if (!this.isRequested) send('continued', { threadId: THREAD_ID, allThreadsContinued: true });
     });
 
-    const stepper = (action: (granularity: Granularity) => void): Handler =>
-      checked(stepArguments, ({ granularity }) =>
-        this.expect(() => action(granularity === 'instruction' ? granularity : 'line')),
-      );
-    const step = (kind: StepKind): Handler => stepper((granularity) => session.step(kind, granularity));
+    const stepper =
+      (action: (granularity: Granularity) => void): StepHandler =>
+      ({ granularity }) =>
+        this.asRequested(() => action(granularity === 'instruction' ? granularity : 'line'));
+    const step = (kind: StepKind): StepHandler => stepper((granularity) => session.step(kind, granularity));
     this.handlers = {
       continue: () => {
-        this.expect(() => session.resume());
+        this.asRequested(() => session.resume());
         return { allThreadsContinued: true };
       },
       next: step('over'),
       stepIn: step('in'),
       stepOut: step('out'),
       stepBack: stepper((granularity) => session.stepBack(granularity)),
-      reverseContinue: () => this.expect(() => session.reverseContinue()),
-      restartFrame: checked(z.object({ frameId: z.int() }), ({ frameId }) =>
-        this.expect(() => session.restartFrame(depthOfFrame(session, frameId))),
-      ),
+      reverseContinue: () => this.asRequested(() => session.reverseContinue()),
+      restartFrame: ({ frameId }) => this.asRequested(() => session.restartFrame(depthOfFrame(session, frameId))),
       pause: () => session.pause(),
-      gotoTargets: checked(z.object({ source: z.object({ path: z.string() }), line: z.int() }), ({ source, line }) => {
+      gotoTargets: ({ source, line }) => {
         const code = program.codeFrom({ file: coordinates.ourPath(source.path), line: coordinates.ourLine(line) });
         const addresses = code?.addresses.filter((address) => !program.isRewritten(address)) ?? [];
         const targets =
@@ -93,12 +81,13 @@ export class Execution {
             instructionPointerReference: hex(address, 4),
           }));
         return { targets: targets ?? [] };
-      }),
-      goto: checked(z.object({ targetId: z.int().min(1).max(program.chip.sizes.code) }), ({ targetId }) => {
+      },
+      goto: ({ targetId }) => {
+        if (targetId > program.chip.sizes.code) throw new InputError('That target is outside the code memory.');
         session.requireStopped();
         session.redirect({ kind: 'jump', address: targetId - 1 }, { reason: 'goto' });
-      }),
-      exceptionInfo: (): DebugProtocol.ExceptionInfoResponse['body'] => {
+      },
+      exceptionInfo: () => {
         const stop = session.lastStop;
         if (stop?.exception === undefined) throw new InputError('The program has not stopped on an exception.');
         return { exceptionId: stop.exception, description: stop.text, breakMode: 'always' };
@@ -111,24 +100,26 @@ export class Execution {
     const { session } = this.host;
     const start = (): void => (stopOnEntry ? session.enter() : session.resume());
     if (isRestart) start();
-    else this.expect(start);
+    else this.asRequested(start);
   }
 
-  cancel({ progressId }: DebugProtocol.CancelArguments): void {
+  cancel({ progressId }: CheckedArguments<'cancel'>): void {
     const { session } = this.host;
-    if (progressId === PROGRESS_ID && session.isSearching) session.pause();
+    if (progressId === this.searchProgress.id && session.isSearching) session.pause();
   }
 
-  announce(stop: Stop): void {
-    this.host.send('stopped', stoppedBody(stop));
+  sendStop(stop: Stop): void {
+    const { session, client, send } = this.host;
+    const body = stoppedBody(stop);
+    send('stopped', isVsCode(client) ? withCodeInView(body, session.target) : body);
   }
 
-  private expect(action: () => void): void {
-    this.isExpected = true;
+  private asRequested(action: () => void): void {
+    this.isRequested = true;
     try {
       action();
     } finally {
-      this.isExpected = false;
+      this.isRequested = false;
     }
   }
 }

@@ -1,50 +1,38 @@
 /** What the parts of the adapter are made of: tables of handlers, over one host. */
-import { InputError } from '@probe51/emulator';
+import type { Input } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type * as z from 'zod';
-import { framesOf } from '../debugger/frames';
 import type { Session } from '../debugger/session';
+import type { Coordinates } from './coordinates';
+import type { EventName, EventOf, RequestName, ResponseOf } from './protocol';
+import type { CheckedArguments } from './protocol/arguments';
 
 /**
  * Returns the response's body, or a promise of it, or throws; an `InputError` carries a message for the user. Events
  * that a handler sends before it returns follow its response. `requestId` is the number that `cancel` may name.
  */
-export type Handler = (args: never, requestId?: number) => unknown;
+export type Handler<Name extends RequestName> = (
+  args: CheckedArguments<Name>,
+  requestId: number,
+) => ResponseOf<Name> | Promise<ResponseOf<Name>>;
 
-/** By request name. */
-export type Handlers = Readonly<Record<string, Handler>>;
+export type Handlers<Names extends RequestName> = { readonly [Name in Names]: Handler<Name> };
 
-export type SendEvent = (event: string, body?: object) => void;
+type EventAndBody = {
+  [Name in EventName]: EventOf<Name> extends undefined ? [event: Name] : [event: Name, body: EventOf<Name>];
+}[EventName];
+
+export type SendEvent = (...message: EventAndBody) => void;
 
 /** Each launch and restart makes a new one, and gives it to every part before the first instruction runs. */
 export interface Host {
   readonly session: Session;
   readonly client: DebugProtocol.InitializeRequestArguments;
+  readonly coordinates: Coordinates;
   readonly send: SendEvent;
 }
 
-/** A handler that refuses arguments of the wrong shape. */
-export function checked<Schema extends z.ZodType>(
-  schema: Schema,
-  handler: (args: z.output<Schema>, requestId?: number) => unknown,
-): Handler {
-  return (args: unknown, requestId) => {
-    const result = schema.safeParse(args);
-    if (result.success) return handler(result.data, requestId);
-    const [{ path, message }] = result.error.issues;
-    throw new InputError(`The request's argument "${path.join('.')}" is wrong. ${message}.`);
-  };
-}
-
-export const THREAD_ID = 1;
-
-export function frameIdOf(depth: number): number {
-  return depth + 1;
-}
-
-/** The depth of the frame that a request names: 0 is the innermost, and the default. */
-export function depthOfFrame(session: Session, frameId: number | undefined): number {
-  const depth = (frameId ?? 1) - 1;
-  if (Number.isInteger(depth) && (depth === 0 || (depth > 0 && depth <= framesOf(session).length))) return depth;
-  throw new InputError('That stack frame has ended.');
+/** Changes the chip by a way that the client's own views know nothing of, and has them read their values again. */
+export function applyInputs({ session, client, send }: Host, inputs: readonly Input[]): void {
+  for (const input of inputs) session.apply(input);
+  if (client.supportsInvalidatedEvent && !session.isRunning) send('invalidated', { areas: ['variables'] });
 }

@@ -5,7 +5,6 @@ import { EEPROM, InputError } from '@probe51/emulator';
 import type { Target } from '../launch';
 import { EepromFile } from '../launch/eeprom-file';
 import type { SendEvent } from './handlers';
-import type { SessionEvents } from './session-protocol';
 
 /** A launch that names no EEPROM file uses this one, if it is there. */
 function fileBeside({ program }: Target): string {
@@ -83,7 +82,6 @@ export class LastingEeprom {
 
   private announce(target: Target): void {
     const data = Buffer.from(target.machine.memory.eeprom).toString('base64');
-    const body: SessionEvents['probe51/unkeptEeprom'] = { path: fileBeside(target), data };
-    this.send('probe51/unkeptEeprom', body);
+    this.send('probe51/unkeptEeprom', { path: fileBeside(target), data });
   }
 }

@@ -1,29 +1,20 @@
 /** The requests for coverage, profile and statistics. */
 import { writeFileSync } from 'node:fs';
 import { InputError } from '@probe51/emulator';
-import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
-import { formatLcov, type FileCoverage, type Measurements } from '../debugger/measurements';
-import { measureSoFar } from '../debugger/measurements/replay';
+import { Coverage, Profile, Statistics, formatLcov } from '../debugger/measurements';
+import type { Observer } from '../debugger/measurements/instruction-trace';
+import { measureSoFar, type ObserverClass } from '../debugger/measurements/replay';
 import { withFile } from '../launch/file-errors';
 import { requireLines } from '../launch/lookups';
 import { refuseOverwrites } from '../launch/overwrites';
-import { checked, type Handler, type Host } from './handlers';
+import type { Handlers, Host } from './handlers';
+import { Progress } from './progress';
+import type { CheckedArguments } from './protocol/arguments';
 
-/** Each measures the run up to the present moment. One that is stopped fails with the protocol's `cancelled`. */
-export interface MeasurementRequests {
-  /** `path` is where to write it as lcov too. */
-  'probe51/coverage': { arguments: { path?: string }; response: { files: readonly FileCoverage[] } };
-  'probe51/profile': { arguments: { path: string }; response: object };
-  'probe51/statistics': { arguments: object; response: { text: string } };
-}
-
-const PROGRESS_ID = 'measuring';
-const QUIET_MILLIS = 300;
-
-export class Measuring {
-  readonly handlers: Record<keyof MeasurementRequests, Handler>;
-  private running: { readonly control: AbortController; readonly requestId?: number } | undefined;
+export class MeasurementRequests {
+  readonly handlers: Handlers<'probe51/coverage' | 'probe51/profile' | 'probe51/statistics'>;
+  private readonly progress: Progress;
+  private running: { readonly control: AbortController; readonly requestId: number } | undefined;
 
   constructor(private readonly host: Host) {
     const { session } = host;
@@ -31,57 +22,42 @@ export class Measuring {
       refuseOverwrites(session.target.files, [path]);
       withFile(path, 'write', () => writeFileSync(path, text));
     };
+    this.progress = new Progress(host, 'measuring', 'Measuring the run');
     session.closed.listen(() => this.running?.control.abort());
     this.handlers = {
-      'probe51/coverage': checked(z.object({ path: z.string().optional() }), ({ path }, requestId) => {
+      'probe51/coverage': async ({ path }, requestId) => {
         requireLines(session.program);
-        return this.answer(requestId, ({ coverage: { files } }) => {
-          if (path !== undefined) write(path, formatLcov(files));
-          return { files };
-        });
-      }),
-      'probe51/profile': checked(z.object({ path: z.string() }), ({ path }, requestId) =>
-        this.answer(requestId, ({ profile }) => {
-          write(path, profile.format());
-          return {};
-        }),
-      ),
-      'probe51/statistics': (_, requestId) =>
-        this.answer(requestId, ({ statistics }) => ({ text: statistics.format() })),
+        const { files } = await this.measure(Coverage, requestId);
+        if (path !== undefined) write(path, formatLcov(files));
+        return { files };
+      },
+      'probe51/profile': async ({ path }, requestId) => {
+        write(path, (await this.measure(Profile, requestId)).format());
+        return {};
+      },
+      'probe51/statistics': async (_, requestId) => ({ text: (await this.measure(Statistics, requestId)).format() }),
     };
   }
 
-  cancel({ progressId, requestId }: DebugProtocol.CancelArguments): void {
-    const isNamed = requestId !== undefined && requestId === this.running?.requestId;
-    if (progressId === PROGRESS_ID || isNamed) this.running?.control.abort();
+  cancel({ progressId, requestId }: CheckedArguments<'cancel'>): void {
+    const { running, progress } = this;
+    if (progressId === progress.id || requestId === running?.requestId) running?.control.abort();
   }
 
-  private async answer<Body>(
-    requestId: number | undefined,
-    bodyOf: (measurements: Measurements) => Body,
-  ): Promise<Body> {
-    const { session, client, send } = this.host;
+  private async measure<Result extends Observer>(kind: ObserverClass<Result>, requestId: number): Promise<Result> {
+    const { progress } = this;
+    const { session } = this.host;
     if (session.isSearching) throw new InputError('The history is being searched. Wait for that, or stop it.');
     if (this.running) throw new InputError('The run is being measured already. Wait for that, or stop it.');
     this.running = { control: new AbortController(), requestId };
-    const { signal } = this.running.control;
-    const began = performance.now();
-    let shown: number | undefined;
-    const show = (share: number): void => {
-      const percentage = Math.floor(100 * share);
-      if (!client.supportsProgressReporting || percentage === shown || performance.now() - began < QUIET_MILLIS) return;
-      if (shown === undefined)
-        send('progressStart', { progressId: PROGRESS_ID, title: 'Measuring the run', cancellable: true, percentage });
-      else send('progressUpdate', { progressId: PROGRESS_ID, percentage });
-      shown = percentage;
-    };
+    progress.begin();
     try {
-      const measurements = await measureSoFar(session, signal, show);
-      if (!measurements) throw new InputError('cancelled');
-      return bodyOf(measurements);
+      const result = await measureSoFar(session, kind, this.running.control.signal, (share) => progress.update(share));
+      if (!result) throw new InputError('cancelled');
+      return result;
     } finally {
       this.running = undefined;
-      if (shown !== undefined) send('progressEnd', { progressId: PROGRESS_ID });
+      progress.end();
     }
   }
 }

@@ -9,7 +9,7 @@ import { pastOf } from '../launch/past';
 import { DebugConsole } from './console';
 import type { ClientPlace, Coordinates } from './coordinates';
 import type { SendEvent } from './handlers';
-import type { Problem } from './panel/protocol';
+import type { Problem } from './protocol';
 
 export class Output {
   private readonly console: DebugConsole;

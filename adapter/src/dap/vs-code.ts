@@ -5,9 +5,9 @@ import { InputError } from '@probe51/emulator';
 import { stackFrames } from '../debugger/stack';
 import { BuildError } from '../firmware';
 import type { Target } from '../launch';
-import type { SessionEvents } from './session-protocol';
+import type { EventOf } from './protocol';
 
-type Stopped = DebugProtocol.StoppedEvent['body'];
+type Stopped = EventOf<'stopped'>;
 type Instruction = DebugProtocol.DisassembledInstruction;
 
 const MOST_ROWS_AFTER_OPENING = 100;
@@ -41,7 +41,7 @@ export function addressOutsideFlash(address: number, rowsAskedFor: number): stri
 }
 
 /** A notification has room for one short line. The Debug Console has the rest. */
-export function describeFailedRestart(error: Error): SessionEvents['probe51/restartFailed'] {
+export function describeFailedRestart(error: Error): EventOf<'probe51/restartFailed'> {
   if (!(error instanceof InputError)) return { message: error.message };
   const first = error instanceof BuildError ? error.problems.find(({ severity }) => severity === 'error') : undefined;
   const { file, line, message: problem } = first ?? { file: error.file, line: error.line, message: error.problem };

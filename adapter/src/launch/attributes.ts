@@ -112,6 +112,9 @@ const launchSchema = z.object({
     .describe('The dialect of an assembly source. Default: recognised from the source.'),
 });
 
+/** As in a launch configuration. */
+export type WrittenLaunchAttributes = z.input<typeof launchSchema>;
+
 /** Fit for `openTarget`. */
 export type LaunchAttributes = z.output<typeof launchSchema>;
 

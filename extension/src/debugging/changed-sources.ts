@@ -1,16 +1,14 @@
 /** Says when a source is no longer the one that is being debugged, and offers Restart. */
 import { basename } from 'node:path';
-import type { SessionRequests } from '@probe51/adapter';
 import { pathKey } from '@probe51/adapter/launching';
 import * as vscode from 'vscode';
-import type { Sessions } from './sessions';
+import type { Probe51Session, Sessions } from './sessions';
 
 const RESTART = 'workbench.action.debug.restart';
 
 /** The names of those that have unsaved edits, or have changed on disk. */
-async function changedSources(session: vscode.DebugSession): Promise<string[]> {
-  const answer: unknown = await session.customRequest('probe51/sources', {});
-  const { built, changed } = answer as SessionRequests['probe51/sources']['response'];
+async function changedSources(session: Probe51Session): Promise<string[]> {
+  const { built, changed } = await session.customRequest('probe51/sources', {});
   const edited = vscode.workspace.textDocuments
     .filter(({ isDirty }) => isDirty)
     .map(({ fileName }) => pathKey(fileName));

@@ -1,18 +1,18 @@
 /** The chip and the clock of a launch in the status bar, where one click changes them for that program. */
 import { basename } from 'node:path';
-import { formatFrequency, type CustomEvents } from '@probe51/adapter';
+import { formatFrequency, type EventOf } from '@probe51/adapter';
 import { CHIP_TITLES, parseFrequency } from '@probe51/adapter/launching';
 import * as vscode from 'vscode';
-import type { Sessions } from './sessions';
+import type { Probe51Session, Sessions } from './sessions';
 import { setForProgram, type Choosable } from './settings';
 
-type Choices = CustomEvents['probe51/choices'];
+type Choices = EventOf<'probe51/choices'>;
 
 const CRYSTALS = ['11.0592MHz', '12MHz', '16MHz', '18.432MHz', '22.1184MHz', '24MHz', '6MHz', '7.3728MHz'];
 const AUTOMATIC = { value: 'auto', label: 'Automatic', description: 'as the sources and the project have it' };
 
 interface Launch {
-  readonly session: vscode.DebugSession;
+  readonly session: Probe51Session;
   readonly choices: Choices;
 }
 

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { LANGUAGE } from '../language/status-item';
 import { addressOperands, type AddressOperand } from './direct-addresses';
-import type { Sessions } from './sessions';
+import type { Probe51Session, Sessions } from './sessions';
 
 const LINES_ABOVE = 12;
 const MOST_VALUES = 40;
@@ -46,7 +46,7 @@ function hoveredOperand(
 
 /** Each value is shown once, on the last line that names it. Labels, constants and unknown words are left out. */
 async function inlineValues(
-  session: vscode.DebugSession,
+  session: Probe51Session,
   document: vscode.TextDocument,
   { frameId, stoppedLocation }: vscode.InlineValueContext,
 ): Promise<vscode.InlineValue[]> {
@@ -67,11 +67,11 @@ async function inlineValues(
   }
   const values = [...lines].map(async ([expression, { line, name }]) => {
     try {
-      const { result, presentationHint, variablesReference } = (await session.customRequest('evaluate', {
+      const { result, presentationHint, variablesReference } = await session.customRequest('evaluate', {
         expression,
         frameId,
         context: 'hover',
-      })) as { result: string; variablesReference: number; presentationHint?: object };
+      });
       if (presentationHint && variablesReference === 0) return [];
       return [new vscode.InlineValueText(document.lineAt(line).range, `${name} = ${result}`)];
     } catch {

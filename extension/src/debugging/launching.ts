@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { isLaunchable } from '@probe51/adapter/launching';
 import * as vscode from 'vscode';
 import { IMAGE_FILE, Programs, labelOf, programsOf, type ProgramName } from './programs';
-import { DEBUG_TYPE, type Sessions } from './sessions';
+import { DEBUG_TYPE, type Probe51Session, type Sessions } from './sessions';
 import { withSettings } from './settings';
 
 const NO_PROGRAM = 'Open a saved file of an 8051 program first: a source, a header, its project file or a .hex file.';
@@ -95,7 +95,7 @@ function refuse(message: string): undefined {
 
 /** Relative paths in a configuration start at its workspace folder. */
 function adapterFor(
-  session: vscode.DebugSession,
+  session: Probe51Session,
   adapter?: vscode.DebugAdapterExecutable,
 ): vscode.DebugAdapterExecutable | undefined {
   const program = absoluteProgram(session.configuration);
@@ -143,7 +143,7 @@ async function chooseProgram(programs: Programs): Promise<void> {
 }
 
 /** An image that is out of date runs only if the user says so. */
-async function offerImage(image: string, { workspaceFolder, configuration }: vscode.DebugSession): Promise<void> {
+async function offerImage(image: string, { workspaceFolder, configuration }: Probe51Session): Promise<void> {
   const accept = 'Debug the Earlier Image';
   const text = `The build has failed. There is an earlier image, ${basename(image)}, which may not match the sources.`;
   if ((await vscode.window.showWarningMessage(text, accept)) !== accept) return;

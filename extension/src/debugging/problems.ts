@@ -1,7 +1,7 @@
 /** Build messages and findings in the Problems view. They stay until the next launch. */
 import type { Problem } from '@probe51/adapter';
 import * as vscode from 'vscode';
-import type { Sessions } from './sessions';
+import type { Probe51Session, Sessions } from './sessions';
 
 const SOURCE = 'Probe51';
 /** VS Code cuts a range at the end of its line. */
@@ -26,10 +26,10 @@ function isSame(a: vscode.Diagnostic, b: vscode.Diagnostic): boolean {
 export function registerProblems(sessions: Sessions): vscode.Disposable[] {
   const collection = vscode.languages.createDiagnosticCollection('probe51-run');
 
-  const uriOf = ({ file }: Problem, session: vscode.DebugSession): vscode.Uri =>
+  const uriOf = ({ file }: Problem, session: Probe51Session): vscode.Uri =>
     vscode.Uri.file(file ?? String(session.configuration.program));
 
-  function add(problem: Problem, session: vscode.DebugSession): void {
+  function add(problem: Problem, session: Probe51Session): void {
     const uri = uriOf(problem, session);
     const diagnostic = toDiagnostic(problem, uri);
     // The language server has usually marked an assembly error already.
@@ -37,7 +37,7 @@ export function registerProblems(sessions: Sessions): vscode.Disposable[] {
       collection.set(uri, [...(collection.get(uri) ?? []), diagnostic]);
   }
 
-  function withdraw(problem: Problem, session: vscode.DebugSession): void {
+  function withdraw(problem: Problem, session: Probe51Session): void {
     const uri = uriOf(problem, session);
     const diagnostic = toDiagnostic(problem, uri);
     collection.set(

@@ -1,11 +1,11 @@
 /** What the user is told between one run of a program and the next. */
-import type { SessionEvents } from '@probe51/adapter';
+import type { EventOf } from '@probe51/adapter';
 import * as vscode from 'vscode';
 import { registerChangedSources } from './changed-sources';
 import type { Sessions } from './sessions';
 import { registerUnkeptEeprom } from './unkept-eeprom';
 
-async function showFailure({ message, file, line }: SessionEvents['probe51/restartFailed']): Promise<void> {
+async function showFailure({ message, file, line }: EventOf<'probe51/restartFailed'>): Promise<void> {
   void vscode.window.showErrorMessage(`Restart failed: ${message}`);
   if (file === undefined || line === undefined) return;
   const uri = vscode.Uri.file(file);

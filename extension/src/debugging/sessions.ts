@@ -1,31 +1,30 @@
-import type { ArgumentsOf, CustomEvents, PanelCommand, ResponseOf, SessionEvents } from '@probe51/adapter';
+import type { ArgumentsOf, EventName, EventOf, RequestName, ResponseOf } from '@probe51/adapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 
 export const DEBUG_TYPE = 'probe51';
 
-const CHANGING_EVENTS = new Set(['stopped', 'continued', 'invalidated', 'memory']);
-const CHANGING_REQUESTS =
-  /^(configurationDone|continue|restartFrame|reverseContinue|next|step(In|Out|Back)|set(Variable|Expression|(Function|Data)Breakpoints)|writeMemory|probe51\/(reset|raise|runTo).*)$/;
+const CHANGING_EVENTS: ReadonlySet<string> = new Set<EventName>(['stopped', 'continued', 'invalidated', 'memory']);
+// prettier-ignore
+const CHANGING_REQUESTS: ReadonlySet<string> = new Set<RequestName>([
+  'configurationDone', 'continue', 'reverseContinue', 'restartFrame', 'next', 'stepIn', 'stepOut', 'stepBack',
+  'setVariable', 'setExpression', 'writeMemory', 'setFunctionBreakpoints', 'setDataBreakpoints',
+  'probe51/reset', 'probe51/raiseInterrupt', 'probe51/runToInterrupt',
+]);
 
-type Events = CustomEvents & SessionEvents & { stopped: DebugProtocol.StoppedEvent['body'] };
-
-export async function request<Command extends PanelCommand>(
-  session: vscode.DebugSession,
-  command: Command,
-  args: ArgumentsOf<Command>,
-): Promise<ResponseOf<Command>> {
-  return (await session.customRequest(command, args)) as ResponseOf<Command>;
+/** A debug session of ours. VS Code's own type would take any request, and answer with anything. */
+export interface Probe51Session extends vscode.DebugSession {
+  customRequest<Name extends RequestName>(command: Name, args: ArgumentsOf<Name>): Thenable<ResponseOf<Name>>;
 }
 
 /** Our debug sessions, and what their adapters say. */
 export class Sessions implements vscode.Disposable {
-  private readonly launching = new vscode.EventEmitter<vscode.DebugSession>();
-  private readonly launched = new vscode.EventEmitter<vscode.DebugSession>();
+  private readonly launching = new vscode.EventEmitter<Probe51Session>();
+  private readonly launched = new vscode.EventEmitter<Probe51Session>();
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly events = new vscode.EventEmitter<[vscode.DebugSession, DebugProtocol.Event]>();
+  private readonly events = new vscode.EventEmitter<[Probe51Session, DebugProtocol.Event]>();
   /** The sessions that have a chip, each with the name of its launch. */
-  private readonly runs = new Map<vscode.DebugSession, string>();
+  private readonly runs = new Map<Probe51Session, string>();
   private launches = 0;
 
   /** A launch or restart begins. */
@@ -40,14 +39,14 @@ export class Sessions implements vscode.Disposable {
         onWillReceiveMessage: ({ command }: DebugProtocol.Request) => {
           if (command === 'launch' || command === 'restart') this.launching.fire(session);
         },
-        onDidSendMessage: (message: DebugProtocol.Event | DebugProtocol.Response) => this.hear(session, message),
+        onDidSendMessage: (message: DebugProtocol.Event | DebugProtocol.Response) => this.receive(session, message),
       }),
     }),
     vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
     vscode.debug.onDidTerminateDebugSession((session) => this.runs.delete(session) && this.changed.fire()),
   );
 
-  get current(): vscode.DebugSession | undefined {
+  get current(): Probe51Session | undefined {
     const active = vscode.debug.activeDebugSession;
     return active && this.runs.has(active) ? active : [...this.runs.keys()].at(-1);
   }
@@ -57,21 +56,23 @@ export class Sessions implements vscode.Disposable {
     return this.current && this.runs.get(this.current);
   }
 
-  has(session: vscode.DebugSession): boolean {
+  has(session: Probe51Session): boolean {
     return this.runs.has(session);
   }
 
-  onEvent<Name extends keyof Events>(
+  onEvent<Name extends EventName>(
     name: Name,
-    listener: (body: Events[Name], session: vscode.DebugSession) => void,
+    listener: (body: EventOf<Name>, session: Probe51Session) => void,
   ): vscode.Disposable {
-    return this.events.event(([session, { event, body }]) => event === name && listener(body as Events[Name], session));
+    return this.events.event(
+      ([session, { event, body }]) => event === name && listener(body as EventOf<Name>, session),
+    );
   }
 
   /** Registers a command that acts on the current session. A refusal is shown as it is worded. */
   command<Args extends unknown[]>(
     id: string,
-    run: (session: vscode.DebugSession, ...args: Args) => unknown,
+    run: (session: Probe51Session, ...args: Args) => unknown,
   ): vscode.Disposable {
     return vscode.commands.registerCommand(id, async (...args: Args) => {
       try {
@@ -88,7 +89,7 @@ export class Sessions implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  private hear(session: vscode.DebugSession, message: DebugProtocol.Event | DebugProtocol.Response): void {
+  private receive(session: Probe51Session, message: DebugProtocol.Event | DebugProtocol.Response): void {
     if ('event' in message) {
       if (message.event === 'probe51/restartFailed' && this.runs.delete(session)) this.changed.fire();
       this.events.fire([session, message]);
@@ -100,7 +101,7 @@ export class Sessions implements vscode.Disposable {
       this.runs.set(session, String(++this.launches));
       this.launched.fire(session);
       this.changed.fire();
-    } else if (CHANGING_REQUESTS.test(message.command)) {
+    } else if (CHANGING_REQUESTS.has(message.command)) {
       this.changed.fire();
     }
   }

@@ -2,13 +2,13 @@
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { Sessions } from './sessions';
+import type { Probe51Session, Sessions } from './sessions';
 
 export function registerUnkeptEeprom(sessions: Sessions): vscode.Disposable {
   /** The offer may be taken after the session has ended, so its last contents are held here. */
-  const contents = new WeakMap<vscode.DebugSession, string>();
+  const contents = new WeakMap<Probe51Session, string>();
 
-  async function offer(session: vscode.DebugSession, path: string): Promise<void> {
+  async function offer(session: Probe51Session, path: string): Promise<void> {
     const message = 'The EEPROM has been written. Restart keeps it, but the next launch starts afresh.';
     if (!(await vscode.window.showInformationMessage(message, 'Keep It in a File'))) return;
     if (sessions.has(session)) await session.customRequest('probe51/keepEeprom', {});

@@ -1,7 +1,7 @@
-import type { MeasurementRequests } from '@probe51/adapter';
+import type { ResponseOf } from '@probe51/adapter';
 import * as vscode from 'vscode';
 
-type Files = MeasurementRequests['probe51/coverage']['response']['files'];
+type Files = ResponseOf<'probe51/coverage'>['files'];
 
 function detailsOf({ lines, functions }: Files[number]): vscode.FileCoverageDetail[] {
   const at = (line: number): vscode.Position => new vscode.Position(line - 1, 0);

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { request, type Sessions } from '../debugging/sessions';
+import type { Probe51Session, Sessions } from '../debugging/sessions';
 
 /** A text that is missing stands for no file. */
 interface Change {
@@ -41,7 +41,7 @@ async function apply({ path, from, to }: Change): Promise<string | undefined> {
 
 export class BoardFile {
   /** By debug session, which outlasts its restarts: the changes that undo what the panel has done. */
-  private readonly undoings = new WeakMap<vscode.DebugSession, Change[]>();
+  private readonly undoings = new WeakMap<Probe51Session, Change[]>();
 
   constructor(private readonly sessions: Sessions) {}
 
@@ -53,7 +53,7 @@ export class BoardFile {
   /** `saved` is the text that the new one was made from. */
   async save(text: string, saved: string | undefined): Promise<void> {
     const session = this.session;
-    const { path } = await request(session, 'probe51/draftBoard', { text });
+    const { path } = await session.customRequest('probe51/draftBoard', { text });
     const written = await apply({ path, from: saved, to: text });
     this.undoings.set(session, [...(this.undoings.get(session) ?? []), { path, from: written, to: saved }]);
     await this.restart();
@@ -68,11 +68,11 @@ export class BoardFile {
   }
 
   async open(): Promise<void> {
-    const { path } = await request(this.session, 'probe51/draftBoard', { text: '{}' });
+    const { path } = await this.session.customRequest('probe51/draftBoard', { text: '{}' });
     await vscode.window.showTextDocument(vscode.Uri.file(path), { preview: false });
   }
 
-  private get session(): vscode.DebugSession {
+  private get session(): Probe51Session {
     const { current } = this.sessions;
     if (!current) throw new Error('The debug session has ended. Press F5 to change the board.');
     return current;

@@ -1,7 +1,7 @@
 /** The views of the chip, and when they come into sight. VS Code itself keeps their places and sizes. */
 import { dirname, isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
-import { DEBUG_TYPE, type Sessions } from '../debugging/sessions';
+import { DEBUG_TYPE, type Probe51Session, type Sessions } from '../debugging/sessions';
 import type { Use } from '../use';
 import { VIEW_NAMES, type SectionName, type ViewName } from '../webview/messages';
 import { BoardFile } from './board-file';
@@ -18,16 +18,16 @@ const SHOWN_BY_COMMAND: Readonly<Record<string, readonly [ViewName, SectionName?
   showLiveValues: ['values'],
 };
 
-function folderOf({ configuration: { program } }: vscode.DebugSession): string | undefined {
+function folderOf({ configuration: { program } }: Probe51Session): string | undefined {
   return typeof program === 'string' && isAbsolute(program) ? dirname(program) : undefined;
 }
 
 export class ChipViews implements vscode.Disposable {
   private readonly hosts: Readonly<Record<ViewName, ViewHost>>;
-  private readonly logs = new WeakMap<vscode.DebugSession, OutputLog>();
+  private readonly logs = new WeakMap<Probe51Session, OutputLog>();
   /** It outlasts its session, as the picture of the chip does. */
   private shownLog = new OutputLog();
-  private readonly offered = new WeakSet<vscode.DebugSession>();
+  private readonly offered = new WeakSet<Probe51Session>();
   private refreshing: NodeJS.Immediate | undefined;
   private isTerminalPreferred = false;
   private showing: Promise<unknown> = Promise.resolve();
@@ -109,7 +109,7 @@ export class ChipViews implements vscode.Disposable {
   }
 
   /** A restart leaves the layout as it is, and so does a configuration that asks for the Debug Console. */
-  private async offer(session: vscode.DebugSession): Promise<void> {
+  private async offer(session: Probe51Session): Promise<void> {
     if (this.offered.has(session) || session.configuration.internalConsoleOptions !== 'neverOpen') return;
     this.offered.add(session);
     await this.use.begin();

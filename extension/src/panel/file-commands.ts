@@ -1,23 +1,23 @@
 /** Moving the EEPROM and the waveforms to and from files. The adapter reads and writes them. */
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { request, type Sessions } from '../debugging/sessions';
+import type { Probe51Session, Sessions } from '../debugging/sessions';
 
 const EEPROM_FILES = { 'Raw image': ['bin', 'eep'], 'Intel HEX': ['hex', 'ihx'] };
 
 /** A file named after the program, beside it. */
-export function besideProgram(session: vscode.DebugSession, ending: string): vscode.Uri {
+export function besideProgram(session: Probe51Session, ending: string): vscode.Uri {
   return vscode.Uri.file(String(session.configuration.program).replace(/(\.\w+)?$/, ending));
 }
 
 async function save(
-  session: vscode.DebugSession,
+  session: Probe51Session,
   command: 'probe51/exportWaveform' | 'probe51/exportEeprom',
   options: vscode.SaveDialogOptions,
 ): Promise<void> {
   const file = await vscode.window.showSaveDialog(options);
   if (!file) return;
-  await request(session, command, { path: file.fsPath });
+  await session.customRequest(command, { path: file.fsPath });
   vscode.window.setStatusBarMessage(`Saved ${basename(file.fsPath)}`, 5000);
 }
 
@@ -43,12 +43,12 @@ export function registerFileCommands(sessions: Sessions): vscode.Disposable[] {
         defaultUri: vscode.Uri.joinPath(besideProgram(session, ''), '..'),
         filters: { 'EEPROM image': Object.values(EEPROM_FILES).flat(), 'All files': ['*'] },
       });
-      if (files) await request(session, 'probe51/importEeprom', { path: files[0].fsPath });
+      if (files) await session.customRequest('probe51/importEeprom', { path: files[0].fsPath });
     }),
     sessions.command('probe51.eraseEeprom', async (session) => {
       const detail = session.configuration.eeprom ? 'Its file is changed too.' : undefined;
       const sure = await vscode.window.showWarningMessage('Erase the whole EEPROM?', { modal: true, detail }, 'Erase');
-      if (sure) await request(session, 'probe51/eraseEeprom', {});
+      if (sure) await session.customRequest('probe51/eraseEeprom', {});
     }),
   ];
 }

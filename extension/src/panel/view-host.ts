@@ -1,5 +1,6 @@
 /** One view of the chip. It only carries messages between its page and the debug adapter. */
 import { setTimeout } from 'node:timers/promises';
+import type { ArgumentsOf, RequestName } from '@probe51/adapter';
 import * as vscode from 'vscode';
 import type { Sessions } from '../debugging/sessions';
 import { sendKeys } from '../terminal/serial-terminal';
@@ -160,7 +161,10 @@ export class ViewHost implements vscode.WebviewViewProvider, vscode.Disposable {
     }
   }
 
-  private async forward(command: string, args: unknown): Promise<{ body?: unknown; error?: string }> {
+  private async forward(
+    command: RequestName,
+    args: ArgumentsOf<RequestName>,
+  ): Promise<{ body?: unknown; error?: string }> {
     const session = this.sessions.current;
     if (!session) return { error: 'The debug session has ended.' };
     try {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { request } from '../debugging/sessions';
+import type { Probe51Session } from '../debugging/sessions';
 import { dim, hexCodec, textCodec, type Codec } from './codecs';
 
 /** This much of what was received is shown again when the mode changes. */
@@ -11,12 +11,12 @@ function configuredTextCodec(): Codec {
   return textCodec(() => vscode.workspace.getConfiguration('probe51').get('terminal.enter', 'CR'));
 }
 
-async function sendBytes(session: vscode.DebugSession, bytes: Uint8Array): Promise<void> {
-  if (bytes.length > 0) await request(session, 'probe51/type', { data: Buffer.from(bytes).toString('base64') });
+async function sendBytes(session: Probe51Session, bytes: Uint8Array): Promise<void> {
+  if (bytes.length > 0) await session.customRequest('probe51/type', { data: Buffer.from(bytes).toString('base64') });
 }
 
 /** Sends to the UART what these keys would in the terminal. */
-export function sendKeys(session: vscode.DebugSession, typed: string): Promise<void> {
+export function sendKeys(session: Probe51Session, typed: string): Promise<void> {
   return sendBytes(session, configuredTextCodec().read(typed).bytes);
 }
 
@@ -33,7 +33,7 @@ export class SerialTerminal implements vscode.Pseudoterminal {
     isTransient: true,
   });
 
-  session: vscode.DebugSession | undefined;
+  session: Probe51Session | undefined;
   private isHex = false;
   private codec: Codec = this.createCodec();
   private kept: Uint8Array = new Uint8Array();
@@ -60,7 +60,7 @@ export class SerialTerminal implements vscode.Pseudoterminal {
     sendBytes(this.session, bytes).catch((error: Error) => this.notify(error.message));
   }
 
-  attach(session: vscode.DebugSession): void {
+  attach(session: Probe51Session): void {
     this.session = session;
     this.kept = new Uint8Array();
     this.redraw();

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Sessions } from '../debugging/sessions';
+import type { Probe51Session, Sessions } from '../debugging/sessions';
 import type { ChipViews } from '../panel/chip-views';
 import { SerialTerminal } from './serial-terminal';
 
@@ -7,7 +7,7 @@ import { SerialTerminal } from './serial-terminal';
 export class SerialTerminals implements vscode.Disposable {
   private terminals: SerialTerminal[] = [];
   /** The sessions whose terminal has come up since their launch. If the user closes it, it stays closed. */
-  private readonly introduced = new WeakSet<vscode.DebugSession>();
+  private readonly introduced = new WeakSet<Probe51Session>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -45,17 +45,17 @@ export class SerialTerminals implements vscode.Disposable {
     for (const { terminal } of this.terminals) terminal.dispose();
   }
 
-  private find(session: vscode.DebugSession | undefined): SerialTerminal | undefined {
+  private find(session: Probe51Session | undefined): SerialTerminal | undefined {
     return this.terminals.find((terminal) => terminal.session === session);
   }
 
   /** It stays behind the views of the chip, which show the same text. */
-  private introduce(session: vscode.DebugSession): void {
+  private introduce(session: Probe51Session): void {
     const { terminal } = this.open(session);
     if (!this.views.isInFront) terminal.show(true);
   }
 
-  private open(session: vscode.DebugSession): SerialTerminal {
+  private open(session: Probe51Session): SerialTerminal {
     this.introduced.add(session);
     const terminal =
       this.find(session) ?? this.find(undefined) ?? new SerialTerminal(() => this.views.preferTerminal());

@@ -1,5 +1,5 @@
 /** The page's link to the extension, and through it to the debug adapter. */
-import type { ArgumentsOf, PanelCommand, ResponseOf } from '@probe51/adapter';
+import type { ArgumentsOf, RequestName, ResponseOf } from '@probe51/adapter';
 import { useState } from 'preact/hooks';
 import type { PageCommand, Preferences, ToExtension, ToPage } from './messages';
 
@@ -38,10 +38,7 @@ export function send(message: ToExtension): void {
   extension.postMessage(message);
 }
 
-export function request<Command extends PanelCommand>(
-  command: Command,
-  args: ArgumentsOf<Command>,
-): Promise<ResponseOf<Command>> {
+export function request<Name extends RequestName>(command: Name, args: ArgumentsOf<Name>): Promise<ResponseOf<Name>> {
   return new Promise((resolve, reject) => {
     pending.set(++lastId, { resolve: resolve as (body: unknown) => void, reject });
     send({ type: 'request', id: lastId, command, args });

@@ -1,5 +1,5 @@
 /** What the extension and the page of a view say to each other. */
-import type { PanelCommand } from '@probe51/adapter';
+import type { ArgumentsOf, RequestName } from '@probe51/adapter';
 
 /** The manifest knows each as `probe51.` and its name. */
 export const VIEW_NAMES = ['chip', 'logic', 'pins', 'values'] as const;
@@ -37,7 +37,7 @@ export interface RecentOutput {
 
 export type ToExtension =
   | { type: 'ready' }
-  | { type: 'request'; id: number; command: PanelCommand; args: unknown }
+  | { type: 'request'; id: number; command: RequestName; args: ArgumentsOf<RequestName> }
   | { type: 'command'; command: PageCommand }
   | { type: 'remember'; key: string; value: unknown }
   | { type: 'takeFocus' }

@@ -1,5 +1,5 @@
 /** How views read and change the chip. A view that is not on screen asks for nothing. */
-import type { ArgumentsOf, PanelCommand, ResponseOf, Status } from '@probe51/adapter';
+import type { ArgumentsOf, RequestName, ResponseOf, Status } from '@probe51/adapter';
 import { createContext } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { request } from './connection';
@@ -18,10 +18,10 @@ export interface Session {
   /** Goes up whenever the chip may have changed. */
   readonly revision: number;
   /** Makes a request that the user asked for. If it is refused, the reason is shown and the result is undefined. */
-  readonly act: <Command extends PanelCommand>(
-    command: Command,
-    args: ArgumentsOf<Command>,
-  ) => Promise<ResponseOf<Command> | undefined>;
+  readonly act: <Name extends RequestName>(
+    command: Name,
+    args: ArgumentsOf<Name>,
+  ) => Promise<ResponseOf<Name> | undefined>;
   /** Shows why the page itself does not do what the user asked. */
   readonly refuse: (reason: string) => void;
 }
@@ -33,13 +33,13 @@ export function useSession(): Session {
 }
 
 /** The latest answer to a request, which is repeated when its arguments or `revision` change; one at a time. */
-export function useRepeatedRequest<Command extends PanelCommand>(
-  command: Command,
-  args: ArgumentsOf<Command> | undefined,
+export function useRepeatedRequest<Name extends RequestName>(
+  command: Name,
+  args: ArgumentsOf<Name> | undefined,
   revision: number,
-): ResponseOf<Command> | undefined {
-  const [answer, setAnswer] = useState<ResponseOf<Command>>();
-  const queue = useRef<{ busy: boolean; next?: ArgumentsOf<Command> }>({ busy: false }).current;
+): ResponseOf<Name> | undefined {
+  const [answer, setAnswer] = useState<ResponseOf<Name>>();
+  const queue = useRef<{ busy: boolean; next?: ArgumentsOf<Name> }>({ busy: false }).current;
 
   async function drain(): Promise<void> {
     queue.busy = true;
@@ -60,10 +60,10 @@ export function useRepeatedRequest<Command extends PanelCommand>(
 }
 
 /** The answer to a request, kept up to date with the chip. Without arguments nothing is asked. */
-export function useLive<Command extends PanelCommand>(
-  command: Command,
-  args: ArgumentsOf<Command> | undefined,
-): ResponseOf<Command> | undefined {
+export function useLive<Name extends RequestName>(
+  command: Name,
+  args: ArgumentsOf<Name> | undefined,
+): ResponseOf<Name> | undefined {
   const { active, revision } = useSession();
   return useRepeatedRequest(command, active ? args : undefined, revision);
 }

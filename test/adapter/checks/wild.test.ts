@@ -19,7 +19,7 @@ describe('random bytes as firmware', () => {
         write('wild.bin', Buffer.concat([Buffer.from(INTERRUPTS_ON), code, code]).subarray(0, 8192));
         const open = (checks) => openTarget({ program: join(cwd, 'wild.bin'), chip, checks });
         const [plain, watched] = [await open('off'), await open('all')];
-        const results = measure(watched.machine, watched.program);
+        const results = measure(watched.machine, watched.program, { coverage: true, profile: true, statistics: true });
         const [expected, actual] = [plain, watched].map(({ machine }) => {
           const stop = machine.run(5e6);
           const { cpu, scheduler, memory } = machine;

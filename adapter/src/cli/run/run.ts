@@ -67,8 +67,9 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
   const input = options.input === undefined ? undefined : openInput(options.input);
   const outputs = paths.map((path) => (path === undefined ? undefined : new OutputFile(path)));
   const [report, vcd, coverage, profile] = outputs;
-  const measuring = coverage || profile || options.stats ? await import('../../debugger/measurements') : undefined;
-  const results = measuring?.measure(machine, program);
+  const wanted = { coverage: coverage !== undefined, profile: profile !== undefined, statistics: options.stats };
+  const measuring = Object.values(wanted).some(Boolean) ? await import('../../debugger/measurements') : undefined;
+  const results = measuring?.measure(machine, program, wanted);
   const endVcd = vcd && recordVcd(machine, (text) => vcd.write(text));
   const screen = new Screen();
   showOn(screen, target);
@@ -80,12 +81,11 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
     inputWatch?.finish(stop !== 'time', (text) => screen.say(text));
   screen.say(describeStop(target, stop, until));
   endVcd?.();
-  const measurements = results?.();
-  const statistics = options.stats ? measurements?.statistics : undefined;
-  if (statistics) screen.say(statistics.format());
-  coverage?.write(measuring!.formatLcov(measurements!.coverage.files));
-  profile?.write(measurements!.profile.format());
-  report?.write(formatReport(target, stop, statistics?.figures));
+  const measured = results?.() ?? {};
+  if (measured.statistics) screen.say(measured.statistics.format());
+  if (measuring && measured.coverage) coverage?.write(measuring.formatLcov(measured.coverage.files));
+  if (measured.profile) profile?.write(measured.profile.format());
+  report?.write(formatReport(target, stop, measured.statistics?.figures));
   closeAll(outputs);
   const hasFailed =
     stop === 'fault' || (until !== undefined && stop !== 'until') || (strict && findings.all.length > 0);

@@ -1,25 +1,17 @@
 import { InputError, addressOf } from '@probe51/emulator';
-import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
 import type { WatchedPlace } from '../../debugger/breakpoints/data';
 import { Expression } from '../../debugger/expressions';
 import type { Session } from '../../debugger/session';
 import { formatAddress, parseAddress } from '../../debugger/values/addresses';
-import { checked, depthOfFrame, type Handler } from '../handlers';
+import { depthOfFrame } from '../frame-ids';
+import type { Handler } from '../handlers';
+import type { CheckedArguments } from '../protocol/arguments';
 import { cellsFrom, decodeDataId, encodeDataId } from './data-ids';
 
 interface NamedPlace {
   readonly name: string;
   readonly place: WatchedPlace;
 }
-
-const infoArguments = z.object({
-  name: z.string(),
-  variablesReference: z.int().optional(),
-  frameId: z.int().optional(),
-  bytes: z.int().min(1).optional(),
-  asAddress: z.boolean().optional(),
-});
 
 type PlaceOfVariable = (variablesReference: number, name: string) => WatchedPlace;
 
@@ -33,8 +25,8 @@ export class DataPlaces {
   /** For the ids given out: their types, which an id does not hold, and whether they name a global. */
   private readonly known = new Map<string, NamedPlace & { session: WeakRef<Session>; isGlobal: boolean }>();
 
-  infoHandler(session: Session, placeOfVariable: PlaceOfVariable): Handler {
-    return checked(infoArguments, (args): DebugProtocol.DataBreakpointInfoResponse['body'] => {
+  infoHandler(session: Session, placeOfVariable: PlaceOfVariable): Handler<'dataBreakpointInfo'> {
+    return (args) => {
       try {
         const { name, place } = find(session, args, placeOfVariable);
         const dataId = encodeDataId(place, name);
@@ -46,7 +38,7 @@ export class DataPlaces {
         if (error instanceof InputError) return { dataId: null, description: error.message };
         throw error;
       }
-    });
+    };
   }
 
   /** A restart builds the program again, so a global is looked up again. Any other text is taken as an expression. */
@@ -59,7 +51,11 @@ export class DataPlaces {
   }
 }
 
-function find(session: Session, args: z.output<typeof infoArguments>, placeOfVariable: PlaceOfVariable): NamedPlace {
+function find(
+  session: Session,
+  args: CheckedArguments<'dataBreakpointInfo'>,
+  placeOfVariable: PlaceOfVariable,
+): NamedPlace {
   const { name, variablesReference, frameId, bytes, asAddress } = args;
   const start = variablesReference ? undefined : parseAddress(name);
   if (start) {

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ACC, B, DPH, DPL, InputError, PSW, SP, addressOf, hex } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
 import type { CodeBreakpoint } from '../../debugger/breakpoints/code';
 import type { DataBreakpoint } from '../../debugger/breakpoints/data';
 import { findInterrupts } from '../../debugger/breakpoints/events';
@@ -9,9 +8,11 @@ import type { TriggerOptions } from '../../debugger/breakpoints/trigger';
 import type { Session } from '../../debugger/session';
 import { pathKey, type Program } from '../../firmware';
 import type { Coordinates } from '../coordinates';
-import { checked, type Handlers, type SendEvent } from '../handlers';
+import type { Handlers, SendEvent } from '../handlers';
 import { siteOfFunction, siteOfInstruction, siteOfLine, type CodeSite } from './binding';
 import { DataPlaces } from './data-places';
+
+export type BreakpointRequest = `set${'' | 'Function' | 'Instruction' | 'Data' | 'Exception'}Breakpoints`;
 
 /** What a request amounts to in one session. */
 interface Binding {
@@ -53,13 +54,6 @@ function isOfPeripheral(cell: number): boolean {
   return space === 'direct' && address >= 0x80 && ![ACC, B, DPH, DPL, PSW, SP].includes(cell);
 }
 
-const text = z
-  .string()
-  .nullish()
-  .transform((value) => value ?? undefined);
-const conditional = { condition: text, hitCondition: text };
-const listOf = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodArray<z.ZodObject<Shape>> => z.array(z.object(shape));
-
 /** The breakpoints that the client has asked for. They outlive a restart, and are bound to each session in turn. */
 export class BreakpointRequests {
   readonly dataPlaces = new DataPlaces();
@@ -67,68 +61,38 @@ export class BreakpointRequests {
   private session: Session | undefined;
   private lastId = 0;
 
-  readonly handlers: Handlers = {
-    setBreakpoints: checked(
-      z.object({
-        source: z.object({ path: z.string().default('') }),
-        breakpoints: listOf({ line: z.int(), ...conditional, logMessage: text }).optional(),
-        lines: z.array(z.int()).default([]),
-      }),
-      ({ source, lines, breakpoints }) => {
-        const file = this.coordinates.ourPath(source.path);
-        const requests: (TriggerOptions & { line: number })[] = breakpoints ?? lines.map((line) => ({ line }));
-        return this.replace(`lines of ${pathKey(file)}`, requests, (request) =>
-          this.inCode('breakpoint', request, (program) =>
-            siteOfLine(program, { file, line: this.coordinates.ourLine(request.line) }),
-          ),
-        );
-      },
-    ),
-    setFunctionBreakpoints: checked(
-      z.object({ breakpoints: listOf({ name: z.string(), ...conditional }) }),
-      ({ breakpoints }) =>
-        this.replace('functions', breakpoints, (request) => {
-          const [, word, place] = ACCESS_BY_NAME.exec(request.name) ?? [];
-          return place
-            ? this.inData(place.trim(), ACCESSES[word.toLowerCase()], request)
-            : this.inCode('function breakpoint', request, (program) => siteOfFunction(program, request.name));
-        }),
-    ),
-    setInstructionBreakpoints: checked(
-      z.object({
-        breakpoints: listOf({ instructionReference: z.string(), offset: z.int().default(0), ...conditional }),
-      }),
-      ({ breakpoints }) =>
-        this.replace('instructions', breakpoints, (request) =>
-          this.inCode('instruction breakpoint', request, (program) =>
-            siteOfInstruction(program, request.instructionReference, request.offset),
-          ),
+  readonly handlers: Handlers<BreakpointRequest> = {
+    setBreakpoints: ({ source, lines, breakpoints }) => {
+      const file = this.coordinates.ourPath(source.path);
+      const requests: (TriggerOptions & { line: number })[] = breakpoints ?? lines.map((line) => ({ line }));
+      return this.replace(`lines of ${pathKey(file)}`, requests, (request) =>
+        this.inCode('breakpoint', request, (program) =>
+          siteOfLine(program, { file, line: this.coordinates.ourLine(request.line) }),
         ),
-    ),
-    setDataBreakpoints: checked(
-      z.object({
-        breakpoints: listOf({
-          dataId: z.string(),
-          accessType: z.enum(['read', 'write', 'readWrite']).default('write'),
-          ...conditional,
-        }),
+      );
+    },
+    setFunctionBreakpoints: ({ breakpoints }) =>
+      this.replace('functions', breakpoints, (request) => {
+        const [, word, place] = ACCESS_BY_NAME.exec(request.name) ?? [];
+        return place
+          ? this.inData(place.trim(), ACCESSES[word.toLowerCase()], request)
+          : this.inCode('function breakpoint', request, (program) => siteOfFunction(program, request.name));
       }),
-      ({ breakpoints }) =>
-        this.replace('data', breakpoints, (request) => this.inData(request.dataId, request.accessType, request)),
-    ),
-    setExceptionBreakpoints: checked(
-      z.object({
-        filters: z.array(z.string()),
-        filterOptions: listOf({ filterId: z.string(), condition: text }).default([]),
-      }),
-      ({ filters, filterOptions }) => {
-        const requests = [...filters.map((filterId) => ({ filterId, condition: undefined })), ...filterOptions];
-        return this.replace('exceptions', requests, ({ filterId, condition }) => (session, id) => ({
-          shown: { id, verified: true },
-          enable: filterSwitch(session, filterId, condition),
-        }));
-      },
-    ),
+    setInstructionBreakpoints: ({ breakpoints }) =>
+      this.replace('instructions', breakpoints, (request) =>
+        this.inCode('instruction breakpoint', request, (program) =>
+          siteOfInstruction(program, request.instructionReference, request.offset),
+        ),
+      ),
+    setDataBreakpoints: ({ breakpoints }) =>
+      this.replace('data', breakpoints, (request) => this.inData(request.dataId, request.accessType, request)),
+    setExceptionBreakpoints: ({ filters, filterOptions }) => {
+      const requests = [...filters.map((filterId) => ({ filterId, condition: undefined })), ...filterOptions];
+      return this.replace('exceptions', requests, ({ filterId, condition }) => (session, id) => ({
+        shown: { id, verified: true },
+        enable: filterSwitch(session, filterId, condition),
+      }));
+    },
   };
 
   constructor(
@@ -166,7 +130,11 @@ export class BreakpointRequests {
     return { ...shown, verified: false, reason: 'pending', message: REWRITTEN };
   }
 
-  private replace<Request>(group: string, requests: readonly Request[], binder: (request: Request) => Bind): object {
+  private replace<Request>(
+    group: string,
+    requests: readonly Request[],
+    binder: (request: Request) => Bind,
+  ): { breakpoints: DebugProtocol.Breakpoint[] } {
     const earlier = new Map(this.groups.get(group)?.map((entry) => [entry.key, entry]));
     const entries = requests.map((request): Entry => {
       const key = JSON.stringify(request);

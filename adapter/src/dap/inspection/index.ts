@@ -1,25 +1,23 @@
 /** The requests that show and change values. */
 import { InputError, type Input } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import * as z from 'zod';
 import { Expression, placeOf, type Place } from '../../debugger/expressions';
 import { namedRegisterRow, scopesOf, valueRow, type Moment, type Row, type View } from '../../debugger/scopes';
 import { memoryReference } from '../../debugger/values/addresses';
 import { WHOLE, formatValue } from '../../debugger/values/display';
 import { editedPart } from '../../debugger/values/edits';
-import { RADIXES, type Radix } from '../../debugger/values/numbers';
-import { frameOfRow } from '../code';
-import { checked, depthOfFrame, type Handlers, type Host } from '../handlers';
+import type { Radix } from '../../debugger/values/numbers';
+import { depthOfFrame } from '../frame-ids';
+import type { Handlers, Host } from '../handlers';
 import { completionsOf } from './completions';
 import { MemoryRequests } from './memory';
 
-/** The rows under a reference. They are worked out anew for each request, so an edit shows at once. */
-type Listing = (radix: Radix, start?: number, count?: number) => Row[];
-type Shown = Omit<DebugProtocol.Variable, 'name'>;
+type InspectionRequest =
+  'scopes' | 'variables' | 'setVariable' | 'evaluate' | 'setExpression' | 'completions' | 'probe51/setRadix';
 
-const format = z.object({ hex: z.boolean().optional() }).optional();
-const frameId = z.int().optional().transform(frameOfRow);
-const reference = z.int();
+/** The rows under a reference. They are worked out anew for each request, so an edit shows at once. */
+type RowSource = (radix: Radix, start?: number, count?: number) => Row[];
+type Shown = Omit<DebugProtocol.Variable, 'name'>;
 
 function page(rows: Row[], start = 0, count = Infinity): Row[] {
   return rows.slice(start, start + count);
@@ -35,9 +33,9 @@ function childrenOf({ children, length }: Row, start?: number, count?: number): 
 let chosenRadix: Radix = 'decimal';
 
 export class Inspection {
-  readonly handlers: Handlers;
+  readonly handlers: Handlers<InspectionRequest> & MemoryRequests['handlers'];
   private readonly memory: MemoryRequests;
-  private readonly listings = new Map<number, Listing>();
+  private readonly rowSources = new Map<number, RowSource>();
   private lastReference = 0;
   private lastStop: Moment = { cycles: 0, nanos: 0 };
   private thisStop = this.lastStop;
@@ -45,35 +43,24 @@ export class Inspection {
   constructor(private readonly host: Host) {
     this.memory = new MemoryRequests(host, () => this.invalidate());
     const radixOf = (wanted?: { hex?: boolean }): Radix => (wanted?.hex ? 'hex' : chosenRadix);
-    const paging = {
-      start: z.int().min(0).optional(),
-      count: z.int().min(0).optional(),
-      filter: z.string().optional(),
-    };
     this.handlers = {
       ...this.memory.handlers,
-      scopes: checked(z.object({ frameId }), (args) => ({ scopes: this.scopes(args.frameId) })),
-      variables: checked(z.object({ variablesReference: reference, format, ...paging }), (args) => ({
+      scopes: (args) => ({ scopes: this.scopes(args.frameId) }),
+      variables: (args) => ({
         variables: this.variables(args.variablesReference, radixOf(args.format), args),
-      })),
-      setVariable: checked(
-        z.object({ variablesReference: reference, name: z.string(), value: z.string(), format }),
-        (args) => {
-          const find = (radix: Radix): Row => this.rowIn(args.variablesReference, args.name, radix);
-          const { inputsToSet, text } = find(radixOf(args.format));
-          if (!inputsToSet) throw new InputError(`${args.name} cannot be changed.`);
-          this.apply(inputsToSet(editedPart(text, args.value)));
-          return this.show(find, radixOf(args.format));
-        },
-      ),
-      evaluate: checked(
-        z.object({ expression: z.string(), frameId, context: z.string().optional(), format }),
-        (args) => {
-          const { value, ...rest } = this.evaluate(args.expression, args.frameId, radixOf(args.format), args.context);
-          return { result: value, ...rest };
-        },
-      ),
-      setExpression: checked(z.object({ expression: z.string(), value: z.string(), frameId, format }), (args) => {
+      }),
+      setVariable: (args) => {
+        const find = (radix: Radix): Row => this.rowIn(args.variablesReference, args.name, radix);
+        const { inputsToSet, text } = find(radixOf(args.format));
+        if (!inputsToSet) throw new InputError(`${args.name} cannot be changed.`);
+        this.apply(inputsToSet(editedPart(text, args.value)));
+        return this.show(find, radixOf(args.format));
+      },
+      evaluate: (args) => {
+        const { value, ...rest } = this.evaluate(args.expression, args.frameId, radixOf(args.format), args.context);
+        return { result: value, ...rest };
+      },
+      setExpression: (args) => {
         const { session } = host;
         const depth = depthOfFrame(session, args.frameId);
         const globalsFirst = args.frameId === undefined;
@@ -81,32 +68,27 @@ export class Inspection {
         const shown = this.evaluate(args.expression, args.frameId, radixOf(args.format)).value;
         this.apply(Expression.edited(editedPart(shown, args.value), session, globalsFirst).inputsToSet(target, depth));
         return this.evaluate(args.expression, args.frameId, radixOf(args.format));
-      }),
-      completions: checked(
-        z.object({ text: z.string(), column: z.int(), line: z.int().optional(), frameId }),
-        (args) => {
-          const row = args.line === undefined ? 0 : args.line - (host.client.linesStartAt1 === false ? 0 : 1);
-          const typed = (args.text.split('\n')[row] ?? '').slice(
-            0,
-            args.column - (host.client.columnsStartAt1 === false ? 0 : 1),
-          );
-          return { targets: completionsOf(this.view(args.frameId, chosenRadix), typed, args.column) };
-        },
-      ),
-      'probe51/setRadix': checked(z.object({ radix: z.enum(RADIXES) }), ({ radix }) => {
+      },
+      completions: (args) => {
+        const { coordinates } = host;
+        const row = args.line === undefined ? 0 : coordinates.ourLine(args.line) - 1;
+        const typed = (args.text.split('\n')[row] ?? '').slice(0, coordinates.ourColumn(args.column) - 1);
+        return { targets: completionsOf(this.view(args.frameId, chosenRadix), typed, args.column) };
+      },
+      'probe51/setRadix': ({ radix }) => {
         chosenRadix = radix;
         this.invalidate();
-      }),
+      },
     };
   }
 
   /** Call it just before each `stopped` event. */
   stopped(): void {
     const { cycles, nanos } = this.host.session.machine.scheduler;
-    this.listings.clear();
+    this.rowSources.clear();
     this.lastStop = this.thisStop;
     this.thisStop = { cycles, nanos };
-    this.memory.announce();
+    this.memory.sendChanges();
   }
 
   placeOf(variablesReference: number, name: string): Place {
@@ -141,7 +123,7 @@ export class Inspection {
     radix: Radix,
     { start, count, filter }: { start?: number; count?: number; filter?: string },
   ): DebugProtocol.Variable[] {
-    const rows = this.listingOf(id)(radix, start, count || undefined);
+    const rows = this.rowSourceOf(id)(radix, start, count || undefined);
     const wanted = rows.filter(({ name }) => filter === undefined || /^\[\d+]$/.test(name) === (filter === 'indexed'));
     return wanted.map((row) => ({
       name: row.name,
@@ -182,21 +164,21 @@ export class Inspection {
     };
   }
 
-  private remember(listing: Listing): number {
-    this.listings.set(++this.lastReference, listing);
+  private remember(rowSource: RowSource): number {
+    this.rowSources.set(++this.lastReference, rowSource);
     return this.lastReference;
   }
 
-  private listingOf(id: number): Listing {
-    const listing = this.listings.get(id);
-    if (!listing) throw new InputError('That value is from an earlier stop.');
-    return listing;
+  private rowSourceOf(id: number): RowSource {
+    const rowSource = this.rowSources.get(id);
+    if (!rowSource) throw new InputError('That value is from an earlier stop.');
+    return rowSource;
   }
 
   private rowIn(id: number, name: string, radix: Radix): Row {
     const [, index] = /^\[(\d+)]$/.exec(name) ?? [];
-    const listing = this.listingOf(id);
-    const row = (index ? listing(radix, Number(index), 1) : listing(radix)).find(
+    const rowSource = this.rowSourceOf(id);
+    const row = (index ? rowSource(radix, Number(index), 1) : rowSource(radix)).find(
       (candidate) => candidate.name === name,
     );
     if (!row) throw new InputError(`There is no ${name} here.`);
@@ -210,7 +192,7 @@ export class Inspection {
 
   /** One write can change many values, as PSW's bank bits do to R0-R7. */
   private invalidate(hasMoved = false): void {
-    this.memory.announce();
+    this.memory.sendChanges();
     if (this.host.client.supportsInvalidatedEvent)
       this.host.send('invalidated', { areas: [hasMoved ? 'all' : 'variables'] });
   }

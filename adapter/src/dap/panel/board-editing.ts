@@ -7,8 +7,8 @@ import { readBoardText } from '../../launch/board-choice';
 import { EMPTY_BOARD, editParts } from '../../launch/board/edits';
 import { PART_KINDS, withPlainType, type WrittenPart } from '../../launch/board/parts';
 import { parseBoard, parseSyntax } from '../../launch/board/read';
-import type { ArgumentsOf } from './arguments';
-import type { BoardDraft, BoardOffer } from './protocol';
+import type { BoardDraft, BoardOffer } from '../protocol';
+import type { CheckedArguments } from '../protocol/arguments';
 
 function problemIn(text: string, path: string, { program }: Target): string | undefined {
   try {
@@ -31,7 +31,7 @@ function pathOf({ boardPath, options }: Target): string {
 
 export async function draftBoard(
   target: Target,
-  { text: given, edit }: ArgumentsOf<'probe51/draftBoard'>,
+  { text: given, edit }: CheckedArguments<'probe51/draftBoard'>,
 ): Promise<BoardDraft> {
   const path = pathOf(target);
   const saved = isFile(path) ? await readBoardText(path) : undefined;

@@ -3,9 +3,12 @@ import { InputError, systemOf, type Input } from '@probe51/emulator';
 import type { Session } from '../../debugger/session';
 import { setInput } from '../../launch/board/part-inputs';
 import { parseVolts } from '../../launch/quantities';
+import type { Handlers } from '../handlers';
+import type { BoardOffer, PinView } from '../protocol';
 import { spacesOf } from './memory';
-import type { BoardOffer, PinView } from './protocol';
-import type { PanelHandlers } from './requests';
+
+export type BoardRequest =
+  `probe51/${'status' | 'setSpeed' | 'board' | 'drivePin' | 'setVolts' | 'press' | 'setPart' | 'offerBoard' | 'draftBoard' | 'type'}`;
 
 /** How long the speed is measured over. */
 const SPEED_MILLIS = 500;
@@ -14,7 +17,7 @@ export function boardHandlers(
   session: Session,
   viewPins: () => PinView[],
   apply: (input: Input) => void,
-): PanelHandlers {
+): Handlers<BoardRequest> {
   const { machine, target } = session;
   const { chip, pins, scheduler } = machine;
   const { parts } = target.board;

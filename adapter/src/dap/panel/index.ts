@@ -1,15 +1,14 @@
 /** What the extension's panel and terminal need of one launch. */
 import type { Input } from '@probe51/emulator';
 import { Recorder } from '../../debugger/waveform';
-import type { Handlers, Host } from '../handlers';
-import { boardHandlers } from './board';
-import { memoryHandlers } from './memory';
+import { applyInputs, type Handlers, type Host } from '../handlers';
+import { isVsCode } from '../vs-code';
+import { boardHandlers, type BoardRequest } from './board';
+import { memoryHandlers, type MemoryRequest } from './memory';
 import { pinViewer } from './pins';
-import type { CustomEvents } from './protocol';
-import { registerHandlers } from './registers';
-import { withChecks } from './requests';
-import { valueHandlers } from './values';
-import { waveformHandlers } from './waveforms';
+import { registerHandlers, type RegisterRequest } from './registers';
+import { valueHandlers, type ValueRequest } from './values';
+import { waveformHandlers, type WaveformRequest } from './waveforms';
 
 const UART_MILLIS = 20;
 /** In that time. It is more than any real rate gives, and little enough for a terminal to draw. */
@@ -23,7 +22,7 @@ function forwardUart({ session, send }: Host): void {
     clearTimeout(timer);
     timer = undefined;
     leftOut = 0;
-    const body: CustomEvents['probe51/uart'] = { data: Buffer.from(bytes.splice(0)).toString('base64'), notice };
+    const body = { data: Buffer.from(bytes.splice(0)).toString('base64'), notice };
     if (body.data || notice) send('probe51/uart', body);
   };
   session.target.uart.listen((byte) => {
@@ -35,23 +34,22 @@ function forwardUart({ session, send }: Host): void {
   session.closed.listen(() => flush());
 }
 
-export function panelHandlers(host: Host): Handlers {
-  const { session, client, send } = host;
+export function panelHandlers(
+  host: Host,
+): Handlers<BoardRequest | RegisterRequest | WaveformRequest | MemoryRequest | ValueRequest> {
+  const { session, client } = host;
   // Other editors have no panel, and pay for no recording unless they ask for one.
-  const hasExtension = client.clientID === 'vscode';
+  const hasExtension = isVsCode(client);
   let recording = hasExtension ? new Recorder(session) : undefined;
   const recorder = (): Recorder => (recording ??= new Recorder(session));
   if (hasExtension) forwardUart(host);
-  const apply = (...inputs: Input[]): void => {
-    for (const input of inputs) session.apply(input);
-    if (client.supportsInvalidatedEvent && !session.isRunning) send('invalidated', { areas: ['variables'] });
-  };
+  const apply = (...inputs: Input[]): void => applyInputs(host, inputs);
   const viewPins = pinViewer(session, recorder);
-  return withChecks({
+  return {
     ...boardHandlers(session, viewPins, apply),
     ...registerHandlers(session, viewPins, apply),
     ...waveformHandlers(session, recorder),
     ...memoryHandlers(session, apply),
     ...valueHandlers(session, apply),
-  });
+  };
 }

@@ -23,8 +23,11 @@ import { fixedValue } from '../../debugger/values/variables';
 import { readInput } from '../../firmware';
 import { decodeImage, encodeImage } from '../../launch/eeprom-image';
 import { withFile } from '../../launch/file-errors';
-import type { MemorySpace } from './protocol';
-import type { PanelHandlers } from './requests';
+import type { Handlers } from '../handlers';
+import type { MemorySpace } from '../protocol';
+
+export type MemoryRequest =
+  `probe51/${'memory' | 'writeMemory' | 'locate' | 'importEeprom' | 'exportEeprom' | 'eraseEeprom'}`;
 
 type Name = MemorySpace['name'];
 
@@ -62,7 +65,7 @@ function symbolsOf(session: Session): { name: string; cell: number; size: number
   ];
 }
 
-export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => void): PanelHandlers {
+export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => void): Handlers<MemoryRequest> {
   const { machine, program, breakpoints } = session;
   const { chip, bus, memory } = machine;
   const symbols = symbolsOf(session);

@@ -2,7 +2,7 @@
 import { findPin } from '@probe51/emulator';
 import type { Session } from '../../debugger/session';
 import type { Recorder } from '../../debugger/waveform';
-import type { PinView, PortView } from './protocol';
+import type { PinView, PortView } from '../protocol';
 
 /** Views that ask within this time are drawing the same moment. */
 const SAME_LOOK_MILLIS = 50;

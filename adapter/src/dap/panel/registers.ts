@@ -2,8 +2,10 @@
 import { BANK, InputError, PSW, bitMeaning, findRegister, hexDigits, type Input, type Level } from '@probe51/emulator';
 import { Expression } from '../../debugger/expressions';
 import type { Session } from '../../debugger/session';
-import type { CpuRegister, PinView } from './protocol';
-import type { PanelHandlers } from './requests';
+import type { Handlers } from '../handlers';
+import type { CpuRegister, PinView } from '../protocol';
+
+export type RegisterRequest = `probe51/${'registers' | 'setRegister'}`;
 
 const CPU_REGISTERS = ['PC', 'DPTR', 'SP', 'A', 'B', 'PSW', 'R0', 'R1', 'R2', 'R3', 'R4', 'R5', 'R6', 'R7'];
 const BITS = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -16,7 +18,7 @@ export function registerHandlers(
   session: Session,
   viewPins: () => PinView[],
   apply: (...inputs: Input[]) => void,
-): PanelHandlers {
+): Handlers<RegisterRequest> {
   const { chip, memory, pins, ports } = session.machine;
   const cpu = new Map(CPU_REGISTERS.map((name) => [name, new Expression(`$${name}`, session)]));
   const psw = findRegister(chip, 'PSW')!;

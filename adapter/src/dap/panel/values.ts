@@ -4,8 +4,10 @@ import { Expression } from '../../debugger/expressions';
 import { describeInterrupt, fieldSetting } from '../../debugger/scopes';
 import type { Session } from '../../debugger/session';
 import { editedPart } from '../../debugger/values/edits';
-import type { LiveValues, RegisterView } from './protocol';
-import type { PanelHandlers } from './requests';
+import type { Handlers } from '../handlers';
+import type { LiveValues, RegisterView } from '../protocol';
+
+export type ValueRequest = `probe51/${'values' | 'assign'}`;
 
 function meaningsOf(register: Register, value: number): string[] {
   const fields = fieldsOf(register);
@@ -20,7 +22,7 @@ function meaningsOf(register: Register, value: number): string[] {
   });
 }
 
-export function valueHandlers(session: Session, apply: (...inputs: Input[]) => void): PanelHandlers {
+export function valueHandlers(session: Session, apply: (...inputs: Input[]) => void): Handlers<ValueRequest> {
   const { chip, bus, summaries, interrupts, scheduler } = session.machine;
   const watch = (expression: string): LiveValues['watches'][number] => {
     try {

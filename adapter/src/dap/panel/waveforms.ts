@@ -16,9 +16,11 @@ import {
   type Recorder,
 } from '../../debugger/waveform';
 import { withFile } from '../../launch/file-errors';
-import type { Edge, Step } from './protocol';
-import type { PanelHandlers } from './requests';
+import type { Handlers } from '../handlers';
+import type { Edge, Step } from '../protocol';
 import { roundUp } from './round-up';
+
+export type WaveformRequest = `probe51/${'waveform' | 'edges' | 'measure' | 'goToEdge' | 'exportWaveform'}`;
 
 const LEVELS = [0, 1, 'z'] as const;
 /** With no span given, the view holds about this many changes of its slowest pin. */
@@ -50,7 +52,7 @@ function writeVcd(recorder: Recorder, until: number, file: number): void {
   writeFileSync(file, text);
 }
 
-export function waveformHandlers(session: Session, recorder: () => Recorder): PanelHandlers {
+export function waveformHandlers(session: Session, recorder: () => Recorder): Handlers<WaveformRequest> {
   const { machine, program, history } = session;
   const channelOf = (id: string): Channel => {
     const channel = recorder().find(id);

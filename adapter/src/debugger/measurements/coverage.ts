@@ -1,7 +1,7 @@
 import { OPCODES, decode, disassemble, type Decoded, type Machine } from '@probe51/emulator';
 import type { Program, Range, SourcePlace } from '../../firmware';
 import { operandNames } from '../operand-names';
-import type { Observer } from './trace';
+import type { Observer } from './instruction-trace';
 
 /** A conditional jump, and how often it went each way. */
 export interface BranchCoverage {

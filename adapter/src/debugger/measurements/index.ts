@@ -1,27 +1,32 @@
 import type { Machine } from '@probe51/emulator';
 import type { Program } from '../../firmware';
 import { Coverage } from './coverage';
+import { InstructionTrace } from './instruction-trace';
 import { Profile } from './profile';
 import { Statistics } from './statistics';
-import { Trace } from './trace';
 
+export { Coverage, Profile, Statistics };
 export { formatLcov, type FileCoverage } from './coverage';
 export type { Figures } from './statistics';
 
-export interface Measurements {
-  readonly coverage: Coverage;
-  readonly profile: Profile;
-  readonly statistics: Statistics;
+interface Measurements {
+  readonly coverage?: Coverage;
+  readonly profile?: Profile;
+  readonly statistics?: Statistics;
 }
 
-/** Measures from now on. The function that it returns gives the results so far. */
-export function measure(machine: Machine, program: Program): () => Measurements {
+/** Measures what is wanted from now on. The function that it returns gives the results so far. */
+export function measure(
+  machine: Machine,
+  program: Program,
+  wanted: { readonly [Name in keyof Measurements]: boolean },
+): () => Measurements {
   const measurements = {
-    coverage: new Coverage(machine, program),
-    profile: new Profile(machine, program),
-    statistics: new Statistics(machine),
+    ...(wanted.coverage && { coverage: new Coverage(machine, program) }),
+    ...(wanted.profile && { profile: new Profile(machine, program) }),
+    ...(wanted.statistics && { statistics: new Statistics(machine) }),
   };
-  const trace = new Trace(machine, Object.values(measurements));
+  const trace = new InstructionTrace(machine, Object.values(measurements));
   return () => {
     trace.catchUp();
     return measurements;

@@ -1,6 +1,6 @@
 import { OPCODES, SFR, SP, formatDuration, hex, systemOf, type InterruptSource, type Machine } from '@probe51/emulator';
 import { InterruptStatistics } from './interrupts';
-import type { Observer } from './trace';
+import type { Observer } from './instruction-trace';
 
 /** As the report file has them. Times are in seconds, and shares from 0 to 1. */
 export interface Figures {

@@ -1,7 +1,5 @@
-/** The custom requests and events between the adapter and the VS Code extension, declared once for both sides. */
+/** What the panel's views are told of a chip. */
 import type { PartView, PinMode, Properties } from '@probe51/emulator';
-import type { Measurement } from '../../debugger/waveform';
-import type { Choices } from '../../launch/choices';
 
 export type { PartView };
 
@@ -177,46 +175,4 @@ export interface LiveValues {
   readonly watches: readonly { readonly expression: string; readonly value: string; readonly failed?: boolean }[];
   readonly interrupts: readonly InterruptView[];
   readonly groups: readonly RegisterGroupView[];
-}
-
-/** The answers to the requests of `PANEL_ARGUMENTS`. All of them may be made while the chip runs. */
-interface Responses {
-  'probe51/status': Status;
-  'probe51/registers': Registers;
-  'probe51/board': BoardView;
-  'probe51/offerBoard': BoardOffer;
-  'probe51/draftBoard': BoardDraft;
-  'probe51/waveform': Waveform;
-  /** `before` includes an edge at the time asked for. */
-  'probe51/edges': { before: Edge[]; after: Edge[] };
-  'probe51/measure': Measurement;
-  'probe51/goToEdge': { now: number };
-  'probe51/memory': MemoryWindow;
-  'probe51/locate': { space: MemorySpace['name']; address: number };
-  'probe51/values': LiveValues;
-}
-
-export type ResponseOf<Command> = Command extends keyof Responses ? Responses[Command] : void;
-
-/** A build message, or a finding of the checks. */
-export interface Problem {
-  readonly file?: string;
-  /** From 1, as is the column. */
-  readonly line?: number;
-  readonly column?: number;
-  readonly severity: 'error' | 'warning';
-  readonly message: string;
-  /** The id of the check, for a finding. */
-  readonly code?: string;
-}
-
-export interface CustomEvents {
-  'probe51/choices': Choices;
-  /** The build has failed, but there is an earlier image. */
-  'probe51/offer': { image: string; text: string };
-  /** The protocol's own, which the 8051 view shows too. */
-  output: { category?: string; output: string };
-  'probe51/problems': { problems: Problem[] };
-  /** Bytes that the terminal has received from TXD, in base64; after them, why they may be wrong or incomplete. */
-  'probe51/uart': { data: string; notice?: string };
 }

@@ -7,7 +7,7 @@ export interface Observer {
 }
 
 /** Tells observers of each instruction once it has executed. The chip is interpreted from then on. */
-export class Trace {
+export class InstructionTrace {
   private seen: number;
 
   constructor(

@@ -1,5 +1,6 @@
-/** The arguments of the panel's requests. Their types and their checks both come from here. */
+/** The arguments of our own requests. Their types and their checks both come from here. */
 import * as z from 'zod';
+import { RADIXES } from '../../debugger/values/numbers';
 
 const nanos = z.number();
 const pin = z.int().min(0).max(63);
@@ -11,7 +12,28 @@ const text = z.string().max(1000);
 const file = z.object({ path: z.string().min(1) });
 const nothing = z.object({});
 
-export const PANEL_ARGUMENTS = {
+export const CUSTOM_ARGUMENTS = {
+  /** The sources that have code in the program, and those of them that have changed on disk since it was built. */
+  'probe51/sources': nothing,
+  /** From now on the EEPROM is kept in the file that `probe51/unkeptEeprom` has named. */
+  'probe51/keepEeprom': nothing,
+  'probe51/setRadix': z.object({ radix: z.enum(RADIXES) }),
+
+  /** The interrupts and resets that this chip has. */
+  'probe51/controls': nothing,
+  'probe51/runToInterrupt': nothing,
+  /** Sets the source's flag. */
+  'probe51/raiseInterrupt': z.object({ source: z.string() }),
+  /** `power-on` is a power cycle. */
+  'probe51/reset': z.object({ cause: z.enum(['power-on', 'external', 'software', 'watchdog', 'brownout', 'break']) }),
+
+  // Each measures the run up to the present moment. One that is stopped fails with the protocol's `cancelled`.
+  /** `path` is where to write it as lcov too. */
+  'probe51/coverage': file.partial(),
+  'probe51/profile': file,
+  'probe51/statistics': nothing,
+
+  // The panel's. All of them may be made while the chip runs.
   'probe51/status': nothing,
   'probe51/setSpeed': z.object({ speed: z.union([z.number().positive(), z.literal('max')]) }),
   'probe51/registers': nothing,
@@ -55,6 +77,3 @@ export const PANEL_ARGUMENTS = {
   'probe51/values': z.object({ watches: z.array(text).max(1000), groups: z.array(text) }),
   'probe51/assign': z.object({ expression: text, value: text }),
 };
-
-export type PanelCommand = keyof typeof PANEL_ARGUMENTS;
-export type ArgumentsOf<Command extends PanelCommand> = z.infer<(typeof PANEL_ARGUMENTS)[Command]>;
