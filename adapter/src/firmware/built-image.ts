@@ -16,7 +16,7 @@ import { Image } from './image';
 import { parseIntelHex } from './intel-hex';
 import { isObjectFile, readKeilObject } from './keil';
 import type { Segment } from './program';
-import { readSdccOutputs } from './sdcc/outputs';
+import { readSdccOutputs } from './sdcc';
 import { SourceFinder } from './source-finder';
 import { readSourcesBeside } from './sources-beside';
 import { NO_DEBUG_INFO } from './symbols';

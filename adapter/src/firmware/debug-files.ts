@@ -8,7 +8,7 @@ import { readText } from '../files/text';
 import { Image } from './image';
 import { parseIntelHex } from './intel-hex';
 import { isObjectFile, readKeilMap, readKeilObject, readKeilOutputs } from './keil';
-import { readSdccOutputs } from './sdcc/outputs';
+import { readSdccOutputs } from './sdcc';
 import type { SourceFinder } from './source-finder';
 import type { DebugInfo } from './symbols';
 

@@ -8,7 +8,7 @@ import type { Segment } from '../program';
 import { SourceFinder } from '../source-finder';
 import { NO_DEBUG_INFO, type DebugInfo } from '../symbols';
 import type { BuildJob } from './job';
-import { readSdccOutputs } from './outputs';
+import { readSdccOutputs } from '.';
 
 /** Takes the place of the library's routine, which pages XDATA through P2. R2:R3 is the source, R4:R5 the target. */
 const COPY_THROUGH_DPTR = `

@@ -1,5 +1,5 @@
-/** Finds and reads what SDCC left beside an image. */
-import { basename, dirname, extname } from 'node:path';
+/** Reads what SDCC left beside an image. */
+import { basename, dirname } from 'node:path';
 import { filesUnder, findFrom, isFile } from '../../files/folders';
 import { refuseBeyond } from '../../files/limits';
 import type { SourceFinder } from '../source-finder';
@@ -13,6 +13,15 @@ import { parseListing, type Listing } from './rst';
 
 const [RET, RETI] = [0x22, 0x32];
 const MOST_LISTINGS = 500;
+
+export interface OutputPaths {
+  readonly imagePath: string;
+  readonly cdbPath?: string;
+  readonly linkFile?: string;
+  readonly mapPath?: string;
+  /** The listing that has the image's name. */
+  readonly ownListing?: string;
+}
 
 /** A .cdb has no bytes to compare, but it says where functions end. */
 function endsFit({ functions }: Cdb, code: Uint8Array): boolean {
@@ -51,22 +60,16 @@ async function listingPaths(folder: string, linkFile: string | undefined, isJust
   });
 }
 
-/** `stale` if there is debug information, but of another build. Nothing tells whether dumps of i-code are, so they are
- * read only for an image that `isJustBuilt`. */
-export async function readSdccOutputs(
-  imagePath: string,
+/** `stale` if they are of another build than `code`. */
+export async function readOutputs(
+  { imagePath, cdbPath, linkFile, mapPath, ownListing }: OutputPaths,
   code: Uint8Array,
   finder: SourceFinder,
-  isJustBuilt = false,
+  isJustBuilt: boolean,
 ): Promise<DebugInfo | 'stale' | undefined> {
-  const [folder, stem] = [dirname(imagePath), basename(imagePath, extname(imagePath))];
-  const [cdbPath, linkFile, mapPath, ownListing] = ['cdb', 'lk', 'map', 'rst'].map((extension) =>
-    findFrom(folder, `${stem}.${extension}`),
-  );
-  if (!cdbPath && !linkFile && !ownListing) return undefined;
   const listings = new Map<string, Listing>();
   const dumps = new Map<Listing, Map<string, FunctionDumps>>();
-  for (const path of await listingPaths(folder, linkFile, isJustBuilt)) {
+  for (const path of await listingPaths(dirname(imagePath), linkFile, isJustBuilt)) {
     const text = await readText(path);
     const listing = parseListing(text, code);
     if (isJustBuilt && listing.isCompiled) dumps.set(listing, await readDumps(path, text));
