@@ -9,7 +9,7 @@ import { projectOfImage } from '../project/of-image';
 import type { Completed, Project } from '../project/project';
 import { Surroundings } from '../project/surroundings';
 import type { Build, ChipChoice } from './build';
-import { changedSources, describeChange, type Change } from './changes';
+import type { Change } from './changes';
 import { recogniseChip } from './chip-choice';
 import { debugBeside, debugFrom, debugUnderOtherName, type Found } from './debug-files';
 import { Image } from './image';
@@ -118,6 +118,7 @@ export async function readBuiltImage(
     const better = options.named ?? (beside.choice && !beside.choice.isGuess ? beside.choice : choice);
     return { segments, debug, warnings, ...beside, choice: better, changes: [], project };
   }
+  const { changedSources, describeChange } = await import('./changes');
   const changes = options.isFresh ? [] : await changedSources(path, image.code, debug, files);
   for (const change of changes)
     warnings.push(`${describeChange(change, path)}, so its lines may not match. Build again.`);

@@ -53,6 +53,7 @@ function fromSfrs(variables: readonly Variable[]): ChipChoice | undefined {
     if (location.kind !== 'static' || (location.space !== 'direct' && location.space !== 'xdata')) continue;
     if (location.address >= (location.space === 'direct' ? 0x80 : 0xff00)) declared.set(name, location.address);
   }
+  if (declared.size === 0) return undefined;
   const known = (chip: Chip): string[] =>
     [...declared].filter(([name, address]) => findRegister(chip, name)?.address === address).map(([name]) => name);
   const most = Math.max(...TYPICAL_CHIPS.map((chip) => known(chip).length));
