@@ -1,5 +1,5 @@
 // Makes the pictures in docs/images: `npx tsx scripts/screenshot.ts`. It needs what the tests in test/editor need.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { Editor, LAPTOP } from '../test/editor/rig';
@@ -79,10 +79,39 @@ async function logic(): Promise<void> {
   await save('logic', bottomPanel());
 }
 
+/** Steps 1 to 4 of docs/tutorial.md. */
+async function tutorial(): Promise<void> {
+  const reverse = async (): Promise<void> =>
+    (await editor.see('.debug-toolbar .codicon-debug-reverse-continue')).click();
+  // The launch configuration that "New Project from an Example" writes.
+  const [program, eeprom] = ['tutorial.asm', 'eeprom.bin'].map((name) => join(editor.folder, 'tutorial', name));
+  const configurations = [{ type: 'probe51', request: 'launch', name: 'Debug tutorial.asm', program, eeprom }];
+  writeFileSync(join(editor.folder, '.vscode', 'launch.json'), JSON.stringify({ configurations }));
+  await editor.see('.statusbar-item', 'Debug tutorial.asm');
+  await editor.breakAt('tutorial.asm', 31);
+  await press('F5');
+  await editor.stoppedAt(31);
+  await editor.showSection('Show the Chip');
+  await editor.panel.getByText('EEPROM', { exact: true }).click();
+  await (await inPanel('#hex-3', '01')).click();
+  await save('tutorial-eeprom', editor.page);
+  await press('F9');
+  await editor.see('.debug-breakpoints .monaco-list-row', 'E:0x0003');
+  await reverse();
+  await editor.stoppedAt(26);
+  await (await editor.variable('A', '0x01')).click({ button: 'right' });
+  await (await editor.see('.monaco-menu .action-label', 'Break on Value Change')).hover();
+  await press('Enter');
+  await editor.see('.debug-breakpoints .monaco-list-row', 'Write');
+  await reverse();
+  await editor.stoppedAt(43);
+  await save('tutorial-handler', editor.page);
+}
+
 async function main(): Promise<void> {
   try {
     await editor.start({}, { viewport: LAPTOP });
-    for (const picture of [debugging, board, pins, logic]) {
+    for (const picture of [debugging, board, pins, logic, tutorial]) {
       await picture();
       await editor.tidy();
     }

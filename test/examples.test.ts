@@ -18,9 +18,10 @@ const PRINTS = {
   watchdog: /^\.{20}W$/,
 };
 
+/** The tutorial's program is meant to have a finding, which tutorial.test.ts expects. */
 function itRunsEach(extension) {
-  for (const path of readdirSync(EXAMPLES, { recursive: true, encoding: 'utf8' }).filter((file) =>
-    file.endsWith(extension),
+  for (const path of readdirSync(EXAMPLES, { recursive: true, encoding: 'utf8' }).filter(
+    (file) => file.endsWith(extension) && !file.startsWith('tutorial'),
   )) {
     it(`runs ${path} with no finding`, () => {
       const args = ['run', join(EXAMPLES, path), '--time', '1.2s', '--checks', 'all', '--strict'];

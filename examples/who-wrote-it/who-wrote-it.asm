@@ -2,7 +2,7 @@
 ;
 ; 1. Set a breakpoint on the line at `report`, and press F5.
 ; 2. In the Variables view, under Globals, right-click `score` and choose "Break on Value Change".
-; 3. Press Reverse Continue. It stops on the instruction that wrote the byte last, just before it does.
+; 3. Click Reverse in the debug toolbar. It stops on the instruction that wrote the byte last, just before it does.
 ; 4. Look at R0, press Step Back a few times, and mend the count.
 
 $MODP89LPC9321
