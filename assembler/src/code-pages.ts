@@ -1,5 +1,10 @@
-/** Tells which code page bytes are in. It uses the runtime's own decoders, since iconv-lite's tables are slow to load. */
+/** Tells which encoding a text or a path is in. */
 import { isUtf8 } from 'node:buffer';
+import type Iconv from 'iconv-lite';
+
+/** Its tables take longer to load than a short run, and most files are ASCII or UTF-8. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would make every reader of text async.
+export const iconv = (): typeof Iconv => require('iconv-lite') as typeof Iconv;
 
 /** Those that a text is guessed to be in. */
 const CODE_PAGES = ['gbk', 'windows-1251', 'windows-1252'] as const;
@@ -10,6 +15,22 @@ const NAME_ENCODINGS = [
   ...['utf-8', 'gbk', 'windows-1251', 'big5', 'shift_jis', 'euc-kr', 'windows-1252', 'windows-1250', 'windows-1253'],
   ...['windows-1254', 'windows-1255', 'windows-1256', 'windows-1257', 'windows-1258', 'windows-874', 'ibm866'],
 ];
+
+const LONGEST_PATH = 1000;
+
+const isByteForByte = (text: string): boolean => !/[^\0-\xff]/.test(text);
+
+/** Undefined for bytes that are not UTF-16. It needs no BOM. */
+export function utf16Order(bytes: Buffer): 'utf16le' | 'utf16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf16be';
+  const sample = bytes.subarray(0, 400);
+  const zeros = [0, 0];
+  for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index & 1]++;
+  if (zeros[1] > sample.length / 4 && zeros[0] < zeros[1] / 8) return 'utf16le';
+  if (zeros[0] > sample.length / 4 && zeros[1] < zeros[0] / 8) return 'utf16be';
+  return undefined;
+}
 
 /** In code page 1251, with the letters of Ukrainian and Belarusian. */
 const [CAPITAL, SMALL] = ['[\xc0-\xdf\xa1\xa5\xa8\xaa\xaf\xb2]', '[\xe0-\xff\xa2\xb4\xb8\xba\xbf\xb3]'];
@@ -40,8 +61,9 @@ function looksChinese(bytes: Buffer): boolean {
   for (let index = 0; index < bytes.length; index++) {
     if (bytes[index] < 0x80) continue;
     const [lead, trail] = [bytes[index], bytes[++index]];
-    // Two small letters, as in "öß" or "çã", would be a rare character.
-    if (lead < 0xe0 || trail < 0xdf) balance += trail >= 0xa1 ? 1 : -2;
+    // Two small letters within a word, as in "Größe" or "ação", would be a rare character.
+    const isInWord = lead >= 0xe0 && trail >= 0xdf && bytes[index + 1] >= 0x61 && bytes[index + 1] <= 0x7a;
+    if (!isInWord) balance += trail >= 0xa1 ? 1 : -2;
   }
   return balance > 0;
 }
@@ -52,42 +74,20 @@ export function likelyCodePages(bytes: Buffer): CodePage[] {
   return looksChinese(bytes) ? ['gbk', 'windows-1252'] : ['windows-1252'];
 }
 
-/** Undefined if the bytes are not in that encoding, or if this runtime lacks it. */
-function decode(bytes: Uint8Array, encoding: string, fatal = true): string | undefined {
-  try {
-    const decoder = new TextDecoder(encoding, { fatal });
-    // Unless it is a stream, some versions of Node take Windows-1252 for Latin-1.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
+/** Undefined unless the text gives back exactly these bytes. */
+export function decodeExactly(bytes: Buffer, encoding: Iconv.Encoding): string | undefined {
+  const text = iconv().decode(bytes, encoding);
+  return iconv().encode(text, encoding).equals(bytes) ? text : undefined;
 }
 
-const encoders = new Map<CodePage, ReadonlyMap<string, readonly number[]>>();
-
-/** The runtime has no encoders, so this one is its decoder's table, turned round. */
-function encoderFor(codePage: CodePage): ReadonlyMap<string, readonly number[]> {
-  let encoder = encoders.get(codePage);
-  if (!encoder) {
-    const codes = Array.from({ length: 0x80 }, (_, low) => [0x80 + low]);
-    for (let lead = 0x81; codePage === 'gbk' && lead < 0xff; lead++)
-      for (let trail = 0x40; trail < 0xff; trail++) codes.push([lead, trail]);
-    const lines = Uint8Array.from(codes.flatMap((code) => [...code, 0x0a]));
-    const characters = decode(lines, codePage, false)?.split('\n') ?? [];
-    encoders.set(codePage, (encoder = new Map(characters.map((character, index) => [character, codes[index]]))));
-  }
-  return encoder;
-}
-
-function encode(text: string, codePage: CodePage): Buffer | undefined {
-  const codes = [...text].map((character) =>
-    character < '\x80' ? [character.charCodeAt(0)] : encoderFor(codePage).get(character),
+/** The bytes from which a text may have been read. */
+function originsOf(text: string): Buffer[] {
+  if (isByteForByte(text)) return [Buffer.from(text, 'latin1')];
+  return CODE_PAGES.map((codePage) => iconv().encode(text, codePage)).filter(
+    (bytes, index) => iconv().decode(bytes, CODE_PAGES[index]) === text,
   );
-  return codes.every((code) => code !== undefined) ? Buffer.from(codes.flat()) : undefined;
 }
 
-const isByteForByte = (text: string): boolean => !/[^\0-\xff]/.test(text);
-const LONGEST_PATH = 1000;
 let last = { path: '', readings: [''] };
 
 /**
@@ -98,10 +98,7 @@ export function readingsOf(path: string): readonly string[] {
   if (!/[^\0-\x7f]/.test(path) || path.length > LONGEST_PATH) return [path];
   // One path is tried in many folders.
   if (last.path === path) return last.readings;
-  const origins = isByteForByte(path)
-    ? [Buffer.from(path, 'latin1')]
-    : CODE_PAGES.flatMap((codePage) => encode(path, codePage) ?? []);
-  const others = origins.flatMap((bytes) => NAME_ENCODINGS.flatMap((encoding) => decode(bytes, encoding) ?? []));
+  const others = originsOf(path).flatMap((bytes) => NAME_ENCODINGS.flatMap((name) => decodeExactly(bytes, name) ?? []));
   last = { path, readings: [...new Set([path, ...others])] };
   return last.readings;
 }
@@ -122,5 +119,5 @@ export function legible(text: string): string {
   if (!isByteForByte(text)) return text;
   const bytes = Buffer.from(text, 'latin1');
   if (isUtf8(bytes)) return bytes.toString();
-  return likelyCodePages(bytes).flatMap((codePage) => decode(bytes, codePage) ?? [])[0] ?? text;
+  return likelyCodePages(bytes).flatMap((codePage) => decodeExactly(bytes, codePage) ?? [])[0] ?? text;
 }

@@ -1,7 +1,6 @@
 /** Turns the bytes of a user's text file into a string, and strings back into that file's bytes. */
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
-import { likelyCodePages, type CodePage } from './code-pages';
+import { decodeExactly, iconv, likelyCodePages, utf16Order, type CodePage } from './code-pages';
 
 /** Each of them gives back exactly the bytes that it decoded. */
 export type Encoding = 'utf8' | CodePage | 'latin1';
@@ -14,27 +13,16 @@ export interface DecodedText {
 
 const CTRL_Z = 0x1a;
 
-function utf16Order(bytes: Buffer): 'utf16le' | 'utf16be' | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf16be';
-  const sample = bytes.subarray(0, 400);
-  const zeros = [0, 0];
-  for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index & 1]++;
-  if (zeros[1] > sample.length / 4 && zeros[0] < zeros[1] / 8) return 'utf16le';
-  if (zeros[0] > sample.length / 4 && zeros[1] < zeros[0] / 8) return 'utf16be';
-  return undefined;
-}
-
 function decodeBytes(bytes: Buffer): DecodedText {
   const order = utf16Order(bytes);
-  if (order) return { text: iconv.decode(bytes, order), encoding: 'utf8' };
+  if (order) return { text: iconv().decode(bytes, order), encoding: 'utf8' };
   const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
   const end = bytes.indexOf(CTRL_Z);
   const body = bytes.subarray(start, end < 0 ? undefined : end);
   if (isUtf8(body)) return { text: body.toString('utf8'), encoding: 'utf8' };
   for (const encoding of likelyCodePages(body)) {
-    const text = iconv.decode(body, encoding);
-    if (iconv.encode(text, encoding).equals(body)) return { text, encoding };
+    const text = decodeExactly(body, encoding);
+    if (text !== undefined) return { text, encoding };
   }
   return { text: body.toString('latin1'), encoding: 'latin1' };
 }
@@ -52,5 +40,5 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function encodeText(text: string, encoding: Encoding): Uint8Array {
-  return encoding === 'utf8' ? Buffer.from(text) : iconv.encode(text, encoding);
+  return encoding === 'utf8' ? Buffer.from(text) : iconv().encode(text, encoding);
 }

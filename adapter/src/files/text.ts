@@ -4,7 +4,7 @@ import { refuseBeyond } from './limits';
 
 const CTRL_Z = 0x1a;
 
-/** Plain ASCII, which nearly all tool output is, needs no decoder: the code pages are slow to load. */
+/** Plain ASCII, which nearly all tool output is, needs no decoder. */
 export async function textOf(bytes: Buffer): Promise<string> {
   if (isAscii(bytes) && !bytes.includes(0) && !bytes.includes(CTRL_Z)) {
     const text = bytes.toString('latin1');
