@@ -1,7 +1,8 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isWithin } from './paths';
+import { findByAnyReading } from '@probe51/assembler/code-pages';
+import { foldedName, isWithin } from './paths';
 
 /** Keeps a search quick where a project lies in a home folder or at the root of a drive. */
 const MOST_ENTRIES = 20_000;
@@ -22,14 +23,14 @@ export function isFolder(path: string): boolean {
   }
 }
 
-/** Whether a folder is, or lies above, one that holds unrelated projects with their own main.c. */
+/** Whether a folder is, or lies above, the home or the temporary folder, where each project has its own main.c. */
 export function isCommonGround(folder: string): boolean {
   return [homedir(), tmpdir()].some((common) => isWithin(folder, common));
 }
 
 interface Listing {
   readonly entries: readonly Dirent[];
-  /** By name in lower case. */
+  /** By `foldedName`. */
   spellings?: Map<string, string[]>;
 }
 
@@ -65,8 +66,17 @@ export class Folders {
     return files;
   }
 
-  /** The file or folder at a path from `folder`, written with either kind of slash and in any letter case. */
+  /** The file or folder at a path from `folder`, written with either kind of slash and in any letter case and code page. */
   find(folder: string, relative: string): string | undefined {
+    return findByAnyReading(relative, (reading) => this.follow(folder, reading));
+  }
+
+  findFile(folder: string, relative: string): string | undefined {
+    const path = this.find(folder, relative);
+    return path !== undefined && isFile(path) ? path : undefined;
+  }
+
+  private follow(folder: string, relative: string): string | undefined {
     let path = folder;
     for (const part of relative.split(/[/\\]/).filter(Boolean)) {
       const name = /^\.\.?$/.test(part) ? part : this.spelling(path, part);
@@ -76,21 +86,16 @@ export class Folders {
     return path;
   }
 
-  findFile(folder: string, relative: string): string | undefined {
-    const path = this.find(folder, relative);
-    return path !== undefined && isFile(path) ? path : undefined;
-  }
-
   private spelling(folder: string, name: string): string | undefined {
     const listing = this.listing(folder);
     if (!listing.spellings) {
       listing.spellings = new Map();
       for (const entry of listing.entries) {
-        const key = entry.name.toLowerCase();
+        const key = foldedName(entry.name);
         listing.spellings.set(key, [...(listing.spellings.get(key) ?? []), entry.name]);
       }
     }
-    const names = listing.spellings.get(name.toLowerCase());
+    const names = listing.spellings.get(foldedName(name));
     return names?.includes(name) ? name : names?.[0];
   }
 

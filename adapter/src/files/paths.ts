@@ -5,9 +5,14 @@ export function fileNameOf(path: string): string {
   return path.replace(/^.*[/\\]/, '');
 }
 
+/** Equal for names that differ only in letter case, or in how a letter such as й is composed, as on macOS. */
+export function foldedName(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 /** Equal for two spellings of one file: Windows and macOS ignore letter case. */
 export function pathKey(path: string): string {
-  return process.platform === 'linux' ? resolve(path) : resolve(path).normalize().toLowerCase();
+  return process.platform === 'linux' ? resolve(path) : foldedName(resolve(path));
 }
 
 /** The last part of a path from any system, without its extension. */

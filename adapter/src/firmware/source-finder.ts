@@ -1,14 +1,15 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { findByAnyReading, legible } from '@probe51/assembler/code-pages';
 import { filesUnder, findFrom, isCommonGround, isFile } from '../files/folders';
 import { refuseBeyond } from '../files/limits';
-import { fileNameOf } from '../files/paths';
+import { fileNameOf, foldedName } from '../files/paths';
 import type { Project } from '../project/project';
 
 /** An image usually lies a folder or two below the project, as in `Objects/` or `build/release/`. */
 const LEVELS_UP = 2;
 const LEVELS_DOWN = 5;
 
-const partsOf = (path: string): string[] => path.toLowerCase().split(/[/\\]+/);
+const partsOf = (path: string): string[] => foldedName(path).split(/[/\\]+/);
 
 function commonTail(a: readonly string[], b: readonly string[]): number {
   let count = 0;
@@ -20,7 +21,7 @@ function commonTail(a: readonly string[], b: readonly string[]): number {
 export class SourceFinder {
   private readonly found = new Map<string, string | undefined>();
   private readonly roots: string[];
-  /** By name, in lower case. */
+  /** By `foldedName`. */
   private nearby: Map<string, string[]> | undefined;
 
   constructor(
@@ -38,13 +39,16 @@ export class SourceFinder {
   /** The names that `locate` was asked for in vain. */
   readonly missing = new Set<string>();
 
+  /** `written` may be in any code page, or have a character for each byte. */
   find(written: string): string | undefined {
     if (!this.found.has(written)) {
       refuseBeyond('sources', this.found.size, this.image);
-      this.found.set(
-        written,
-        this.mapped(written) ?? this.inProject(written) ?? this.asWritten(written) ?? this.search(written),
-      );
+      const path =
+        findByAnyReading(written, (reading) => this.mapped(reading)) ??
+        findByAnyReading(written, (reading) => this.inProject(reading)) ??
+        findByAnyReading(written, (reading) => this.asWritten(reading)) ??
+        findByAnyReading(written, (reading) => this.search(reading));
+      this.found.set(written, path);
     }
     return this.found.get(written);
   }
@@ -52,15 +56,17 @@ export class SourceFinder {
   /** For a file with code: its path, or else the name as written. */
   locate(written: string): string {
     const path = this.find(written);
-    if (path === undefined) this.missing.add(written);
-    return path ?? written;
+    if (path !== undefined) return path;
+    const name = legible(written);
+    this.missing.add(name);
+    return name;
   }
 
   private mapped(written: string): string | undefined {
     const parts = written.split(/[/\\]+/);
     for (const [from, to] of Object.entries(this.sourceMap).sort(([a], [b]) => b.length - a.length)) {
       const prefix = /^\.?$/.test(from) ? [] : partsOf(from.replace(/[/\\]+$/, ''));
-      const matches = prefix.every((part, index) => part === parts[index]?.toLowerCase());
+      const matches = prefix.every((part, index) => part === foldedName(parts[index] ?? ''));
       // Keil's and SDCC's line tables often hold bare names, which any mapped folder may have.
       const rest = matches ? parts.slice(prefix.length) : parts.length === 1 ? parts : undefined;
       const path = rest && findFrom(resolve(to), rest.join('/'));
@@ -74,7 +80,7 @@ export class SourceFinder {
     const { project } = this;
     if (!project || (isAbsolute(written) && isFile(written))) return undefined;
     const name = fileNameOf(written);
-    const listed = project.sources.filter((source) => fileNameOf(source).toLowerCase() === name.toLowerCase());
+    const listed = project.sources.filter((source) => foldedName(fileNameOf(source)) === foldedName(name));
     if (listed.length === 1) return listed[0];
     const inFolders = new Set(project.includeFolders.flatMap((folder) => findFrom(folder, name) ?? []));
     const isOnlyOne = listed.length === 0 && inFolders.size === 1;
@@ -94,7 +100,7 @@ export class SourceFinder {
     const byName = new Map<string, string[]>();
     const projectFolders = this.roots.filter((root) => !isCommonGround(root));
     for (const path of new Set(projectFolders.flatMap((root) => filesUnder(root, LEVELS_DOWN)))) {
-      const name = fileNameOf(path).toLowerCase();
+      const name = foldedName(fileNameOf(path));
       (byName.get(name) ?? byName.set(name, []).get(name)!).push(path);
     }
     return byName;
@@ -107,7 +113,7 @@ export class SourceFinder {
       relative(this.roots[0], dirname(path))
         .split(sep)
         .filter((part) => part === '..').length;
-    const [best, second] = (this.nearby.get(fileNameOf(written).toLowerCase()) ?? [])
+    const [best, second] = (this.nearby.get(foldedName(fileNameOf(written))) ?? [])
       .map((path) => ({ path, score: commonTail(partsOf(path), partsOf(written)) * (LEVELS_UP + 1) - levelsUp(path) }))
       .sort((a, b) => b.score - a.score);
     return best && best.score !== second?.score ? best.path : undefined;

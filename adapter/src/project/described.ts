@@ -71,6 +71,8 @@ async function mayReach(projectFile: string, file: string, around: Surroundings)
   const way = relative(homeOf(projectFile), dirname(file)).replaceAll('\\', '/').toLowerCase();
   const text = (await around.text(projectFile)).replaceAll('\\', '/').toLowerCase();
   const start = /^(\.\.\/)*[^/]*/.exec(way)![0];
+  // The text may have been read in another code page than its paths are in.
+  if (/[^ -~]/.test(way) && /[^\0-~]/.test(text)) return true;
   return text.includes(way) || (!/\.uv/i.test(projectFile) && text.includes(start));
 }
 

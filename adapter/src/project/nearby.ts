@@ -1,5 +1,6 @@
 /** Where a program that has no project file may keep its headers and modules. */
 import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { readingsOf } from '@probe51/assembler/code-pages';
 import { isCommonGround } from '../files/folders';
 import { C_SOURCE, fileNameOf } from '../files/paths';
 import { PROJECT_FILE } from './readers';
@@ -68,7 +69,8 @@ export class Nearby {
   async findInclude(name: string, includer: string): Promise<{ path: string; folder: string } | undefined> {
     if (this.absent.has(name)) return undefined;
     const levels = name.split(/[/\\]+/).filter((part) => part !== '.').length;
-    const named = new RegExp(`^${fileNameOf(name).slice(0, 260).replace(/\W/g, '\\$&')}$`, 'i');
+    const fileNames = readingsOf(name).map((reading) => fileNameOf(reading).slice(0, 260).replace(/\W/g, '\\$&'));
+    const named = new RegExp(`^(${fileNames.join('|')})$`, 'i');
     const folderOf = (path: string): string => resolve(path, '../'.repeat(levels));
     for await (const found of this.files(named, (path) => this.around.findFile(folderOf(path), name) === path)) {
       const [path] = found.sort((a, b) => distanceBetween(includer, a) - distanceBetween(includer, b));

@@ -1,6 +1,7 @@
 /** Builds a project with µVision's command line, as its User's Guide describes under "Command Line". */
 import { execFile } from 'node:child_process';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
+import { findByAnyReading } from '@probe51/assembler/code-pages';
 import { InputError } from '@probe51/emulator';
 import { BuildError, unlessBad, type BuildProblem } from '../../files/errors';
 import { Folders, isFile } from '../../files/folders';
@@ -51,10 +52,10 @@ export function findUvision(keilPath: string | undefined, project: Project): str
 /** The tools write names as the project has them, or in capitals and without their folders. */
 function parseLog(log: string, project: Project, files: readonly string[]): BuildProblem[] {
   const folders = new Folders();
-  const locate = (written: string): string =>
+  const find = (written: string): string | undefined =>
     (isFile(written) && resolve(written) === written ? written : folders.findFile(dirname(project.path), written)) ??
-    files.find((file) => basename(file).toLowerCase() === fileNameOf(written).toLowerCase()) ??
-    written;
+    files.find((file) => basename(file).toLowerCase() === fileNameOf(written).toLowerCase());
+  const locate = (written: string): string => findByAnyReading(written, find) ?? written;
   const severityOf = (word: string): BuildProblem['severity'] => (/warning/i.test(word) ? 'warning' : 'error');
   // The linker gives the details of a message on indented lines below it.
   return log.split(/\n(?! +\S)/).flatMap((entry): BuildProblem[] => {

@@ -1,6 +1,6 @@
 /** The project files of Embedded IDE: eide.json up to its format 3, and eide.yml since. */
 import { parse as parseJson, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { ANY_SOURCE, isWithin } from '../../files/paths';
+import { ANY_SOURCE, fileNameOf, isWithin } from '../../files/paths';
 import type { Project } from '../project';
 import { damaged, definesOf, entriesOf, nodesAt, textAt, textsAt } from './documents';
 import type { ProjectFolder } from './project-folder';
@@ -24,7 +24,7 @@ function parseStrictJson(text: string, path: string): unknown {
 /** `place` is the folder's path among the virtual ones, by which it or a file in it can be excluded. */
 function listedFiles(node: unknown, place: string, excluded: readonly string[]): string[] {
   if (excluded.includes(place) || place.length > 1000) return [];
-  const isBuilt = (file: string): boolean => !excluded.includes(`${place}/${file.replace(/^.*[/\\]/, '')}`);
+  const isBuilt = (file: string): boolean => !excluded.includes(`${place}/${fileNameOf(file)}`);
   return [
     ...textsAt(node, 'files', 'path').filter(isBuilt),
     ...nodesAt(node, 'folders').flatMap((child) => listedFiles(child, `${place}/${textAt(child, 'name')}`, excluded)),

@@ -1,4 +1,5 @@
 import { isAbsolute, join, resolve } from 'node:path';
+import { findByAnyReading } from '@probe51/assembler/code-pages';
 import { isFile, isFolder } from '../../files/folders';
 import { refuseBeyond } from '../../files/limits';
 import { ANY_SOURCE, distinctPaths } from '../../files/paths';
@@ -29,13 +30,7 @@ export class ProjectFolder {
   file(written: string): string | undefined {
     const found = this.asWritten(written);
     if (found !== undefined && isFile(found)) return found;
-    const parts = written.split(/[/\\]+/);
-    if (!/^(\.\.|[A-Za-z]:|)$/.test(parts[0])) return undefined;
-    for (let length = Math.min(LONGEST_TAIL, parts.length - 1); length > 0; length--) {
-      const moved = this.around.findFile(this.path, parts.slice(-length).join('/'));
-      if (moved) return moved;
-    }
-    return undefined;
+    return findByAnyReading(written, (reading) => this.byTail(reading));
   }
 
   sources(written: readonly string[]): Pick<Project, 'sources' | 'missing'> {
@@ -63,7 +58,17 @@ export class ProjectFolder {
 
   private asWritten(written: string): string | undefined {
     if (written.includes('\0')) return undefined;
-    if (isAbsolute(written)) return isFile(written) || isFolder(written) ? resolve(written) : undefined;
-    return this.around.find(this.path, written);
+    if (!isAbsolute(written)) return this.around.find(this.path, written);
+    return findByAnyReading(written, (path) => (isFile(path) || isFolder(path) ? resolve(path) : undefined));
+  }
+
+  private byTail(written: string): string | undefined {
+    const parts = written.split(/[/\\]+/);
+    if (!/^(\.\.|[A-Za-z]:|)$/.test(parts[0])) return undefined;
+    for (let length = Math.min(LONGEST_TAIL, parts.length - 1); length > 0; length--) {
+      const moved = this.around.findFile(this.path, parts.slice(-length).join('/'));
+      if (moved) return moved;
+    }
+    return undefined;
   }
 }

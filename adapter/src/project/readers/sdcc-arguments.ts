@@ -17,7 +17,7 @@ export function splitCommands(line: string): string[][] {
   const commands: string[][] = [[]];
   try {
     // Makefiles from Windows have backslashes in their paths.
-    for (const entry of parse(line.replace(/\\(?=[\w.])/g, '/'))) {
+    for (const entry of parse(line.replace(/\\(?=[\w.\x80-\uffff])/g, '/'))) {
       if (typeof entry === 'string') commands.at(-1)!.push(entry);
       else if ('pattern' in entry) commands.at(-1)!.push(entry.pattern);
       else commands.push([]);

@@ -1,4 +1,5 @@
 /** The project files of µVision 2 and 3: lines of text, with a block of options for each target, group and file. */
+import { utf16Order } from '@probe51/assembler/code-pages';
 import { readInput } from '../../files/errors';
 import { stemOf } from '../../files/paths';
 import { textOf } from '../../files/text';
@@ -7,11 +8,11 @@ import { damaged } from './documents';
 import type { ProjectFolder } from './project-folder';
 import { BUILT_FILE_TYPES, uvisionProjects, type UvisionTarget } from './uvision-target';
 
-/** Some lines have a byte FFh for a mark, which hides the code page of the file as a whole. */
+/** Some values start with a byte FFh for a mark, which hides the file's code page. Elsewhere it is a letter: я in 1251. */
 async function linesOf(path: string): Promise<string[]> {
   const bytes = readInput(path);
-  const isWide = bytes.subarray(0, 100).includes(0);
-  const text = await textOf(isWide ? bytes : Buffer.from(bytes.filter((byte) => byte !== 0xff)));
+  const unmarked = Buffer.from(bytes.toString('latin1').replace(/(?<=Reg \()\xff/g, ''), 'latin1');
+  const text = await textOf(utf16Order(bytes) ? bytes : unmarked);
   return text.split('\n').map((line) => line.trim());
 }
 

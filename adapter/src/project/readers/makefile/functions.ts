@@ -33,13 +33,8 @@ function imitateShell(line: string, folder: ProjectFolder): string[] {
   if (command === 'pwd') return ['.'];
   if (command === 'ls') return args.flatMap((pattern) => expandWildcard(pattern, folder));
   if (command !== 'find') return [];
-  const roots = args.slice(
-    0,
-    Math.max(
-      0,
-      args.findIndex((arg) => arg.startsWith('-')),
-    ),
-  );
+  const firstOption = args.findIndex((arg) => arg.startsWith('-'));
+  const roots = args.slice(0, Math.max(0, firstOption));
   const names = args.filter((_, index) => /^-i?name$/.test(args[index - 1]));
   const depth = Number(args.find((_, index) => args[index - 1] === '-maxdepth') ?? LEVELS_DOWN);
   return roots
