@@ -1,6 +1,6 @@
 /** Builds Keil C with SDCC: preprocess, translate, compile, mend the assembly, link. */
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { parse } from 'node:path';
 import type { Chip } from '@probe51/emulator';
 
 import type { Build } from '../build';
@@ -146,7 +146,7 @@ export async function buildKeilC(
   );
   job.warnings.push(...others.warnings);
   const texts = [...sources.filter(isC), ...others.linked.filter((source) => !isCompiled(source))];
-  await job.copies.write(texts, job.files, join(job.folder, 'copies'));
+  await job.copies.write(texts, job.files);
   const preprocessed = await sideBySide(sources.filter(isC).map((source) => () => preprocess(job, source)));
 
   const keil = new KeilBuild(job, preprocessed, others);

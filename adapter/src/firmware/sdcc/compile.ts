@@ -1,13 +1,14 @@
 /** Builds C sources with SDCC, in a temporary folder. */
 import { mkdtempSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
-
+import { basename, dirname, join, sep } from 'node:path';
+import { isFile } from '../../files/folders';
+import { fileNameOf } from '../../files/paths';
 import { readText } from '../../files/text';
 import type { Project } from '../../project/project';
 import type { Build, ChipChoice } from '../build';
 import type { ChipClues } from '../chip-choice';
 import { buildInItsDialect } from '../keil-c/dialect';
-import { UNSIGNED_CHAR, type Variable } from '../symbols';
+import { UNSIGNED_CHAR, type DebugInfo, type Variable } from '../symbols';
 import { compileWithDumps } from './i-code';
 import { findSdcc } from './installation';
 import { BuildJob, isC, isCompiled } from './job';
@@ -44,7 +45,7 @@ async function declaredSfrs(object: string): Promise<Variable[]> {
 async function buildSdccC(job: BuildJob, { chooseChip }: CompileOptions): Promise<Build> {
   const { sources } = job.project;
   const texts = sources.filter((source) => !isCompiled(source));
-  if (SourceCopies.areNeeded(texts, job.files)) await job.copies.write(texts, job.files, join(job.folder, 'copies'));
+  if (SourceCopies.areNeeded(texts, job.files)) await job.copies.write(texts, job.files);
   const objects: string[] = [];
   for (const source of sources) objects.push(await (isC(source) ? compile(job, source) : job.objectOf(source)));
   const variables = isC(sources[0]) ? await declaredSfrs(objects[0]) : [];
@@ -53,12 +54,23 @@ async function buildSdccC(job: BuildJob, { chooseChip }: CompileOptions): Promis
   return { segments, debug, choice, warnings: notices, problems: job.problems, files: job.paths };
 }
 
+/** Code without its lines runs all the same, so only a warning tells why no breakpoint holds there. */
+function lostLines({ lines }: DebugInfo, main: string): string[] {
+  const lost = [...new Set(lines.map(({ file }) => file))].filter((file) => !isFile(file)).map(fileNameOf);
+  if (lines.length > 0 && lost.length === 0) return [];
+  return [
+    `SDCC's listings do not lead to the lines of ${lost.join(', ') || basename(main)}, so breakpoints and steps cannot ` +
+      'stop there. Check any #line that names it, and give the file and its folders names of English letters and digits.',
+  ];
+}
+
 /** Builds SDCC's C as it is, and Keil's through a translation. */
 export async function buildC(project: Project, options: CompileOptions): Promise<Build> {
   const [main] = project.sources;
-  const toolchain = new Toolchain(findSdcc(main, options.sdccPath), dirname(project.path), main);
-  const systemFolders = await toolchain.headerFolders();
-  return inTemporaryFolder(async (folder) => {
+  const installation = findSdcc(main, options.sdccPath);
+  const build = await inTemporaryFolder(async (folder) => {
+    const toolchain = new Toolchain(installation, { working: dirname(project.path), temporary: folder }, main);
+    const systemFolders = await toolchain.headerFolders();
     const job = new BuildJob(project, toolchain, folder);
     const asSdcc = (): Promise<Build> => job.explaining(() => buildSdccC(job, options));
     const asKeil = async (): Promise<Build> => {
@@ -70,4 +82,5 @@ export async function buildC(project: Project, options: CompileOptions): Promise
     await job.readFiles(systemFolders);
     return project.toolchain ? asSdcc() : buildInItsDialect([...job.files.values()], asSdcc, asKeil);
   });
+  return { ...build, warnings: [...build.warnings, ...lostLines(build.debug, main)] };
 }

@@ -15,7 +15,7 @@ export function findProgram(name: string, folders: readonly string[]): string | 
 }
 
 /** A running editor gets no new PATH, so the installers' own folders are tried too. */
-export function searchFolders(): string[] {
+function searchFolders(): string[] {
   const { PATH = '', ProgramFiles, 'ProgramFiles(x86)': programFiles32 } = process.env;
   const installed = [ProgramFiles, programFiles32].flatMap((folder) => (folder ? [join(folder, 'SDCC', 'bin')] : []));
   const brewed = process.platform === 'darwin' ? ['/opt/homebrew/bin', '/usr/local/bin'] : [];

@@ -3,14 +3,16 @@ import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { BuildError, formatProblem, readInput, type BuildProblem } from '../../files/errors';
 import { isFile } from '../../files/folders';
+import { C_SOURCE } from '../../files/paths';
 import type { Project } from '../../project/project';
 import { explainFailure } from './causes';
 import type { Message } from './messages';
+import { isPlainPath } from './plain-paths';
+import { SourceCopies } from './source-copies';
 import { readSourceFiles, type SearchPath, type SourceFile } from './source-files';
-import { SourceCopies, isPlainPath } from './source-copies';
 import { ToolFailure, type Tool, type Toolchain } from './toolchain';
 
-export const isC = (source: string): boolean => /\.c$/i.test(source);
+export const isC = (source: string): boolean => C_SOURCE.test(source);
 export const isCompiled = (source: string): boolean => /\.(rel|lib)$/i.test(source);
 
 function argumentsOf({ memoryModel, includeFolders, defines, sdccArgs }: Project): string[] {
@@ -28,7 +30,7 @@ export class BuildJob {
   readonly args: readonly string[];
   /** The C sources and the user's headers, by path. */
   files: ReadonlyMap<string, SourceFile> = new Map();
-  readonly copies = new SourceCopies();
+  readonly copies: SourceCopies;
   /** Placed in the files that the tools were given. */
   readonly warnings: Message[] = [];
   private folderCount = 0;
@@ -40,6 +42,7 @@ export class BuildJob {
     readonly folder: string,
   ) {
     this.args = argumentsOf(project);
+    this.copies = new SourceCopies(folder, dirname(project.path));
   }
 
   /** Every name in an `#include`. */
@@ -84,8 +87,11 @@ export class BuildJob {
   }
 
   /** Keeps the tool's warnings, and returns its output. */
-  async run(tool: Tool, args: readonly string[], input?: string): Promise<string> {
-    const { text, warnings } = await this.toolchain.run(tool, args, input);
+  async run(tool: Tool, args: readonly string[]): Promise<string> {
+    const { text, warnings } = await this.toolchain.run(
+      tool,
+      args.map((arg) => this.copies.plainArgument(arg)),
+    );
     this.warnings.push(...warnings);
     return text;
   }

@@ -89,7 +89,8 @@ export async function link(
   }
   const [main] = project.sources;
   const segments = parseIntelHex(await readText(imagePath), main);
-  const found = await readSdccOutputs(imagePath, Image.of(segments).code, new SourceFinder(main), true);
+  const finder = new SourceFinder(main, {}, project);
+  const found = await readSdccOutputs(imagePath, Image.of(segments).code, finder, true);
   const debug = typeof found === 'object' ? found : NO_DEBUG_INFO;
   return { segments, notices, debug: { ...debug, lines: debug.lines.map((line) => job.copies.restore(line)) } };
 }

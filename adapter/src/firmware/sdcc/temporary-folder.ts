@@ -2,19 +2,31 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isPlainPath } from './source-copies';
+import { InputError } from '@probe51/emulator';
+import { isPlainPath } from './plain-paths';
 
-/** On Windows the temporary folder has the user's name in it, which SDCC may be unable to spell. */
+/** On Windows the usual one has the user's name in it, so those that all users share are tried too. */
+function parentFolders(): string[] {
+  const { ProgramData, PUBLIC, SystemRoot } = process.env;
+  const shared = [ProgramData, PUBLIC, SystemRoot && join(SystemRoot, 'Temp')].flatMap((folder) => folder || []);
+  // One that is not plain still serves where its name is within the system's code page.
+  return [...[tmpdir(), ...shared].filter(isPlainPath), tmpdir()];
+}
+
 function makeFolder(): string {
-  const { ProgramData } = process.env;
-  if (ProgramData && !isPlainPath(tmpdir())) {
+  let cause: string | undefined;
+  for (const parent of parentFolders()) {
     try {
-      return mkdtempSync(join(ProgramData, 'probe51-'));
-    } catch {
-      // The usual folder still serves where the name is within the system's code page.
+      return mkdtempSync(join(parent, 'probe51-'));
+    } catch (error) {
+      cause = (error as NodeJS.ErrnoException).code;
     }
   }
-  return mkdtempSync(join(tmpdir(), 'probe51-'));
+  const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
+  throw new InputError(
+    `the build cannot make its temporary folder here (${cause}). Set ${variable} to a folder that you may write to.`,
+    tmpdir(),
+  );
 }
 
 export async function inTemporaryFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
