@@ -12,6 +12,10 @@ const PACKAGES = {
   chromium: 'chromium',
   git: 'git',
   'g++': 'g++',
+  unzip: 'unzip',
+  wine: 'wine',
+  localedef: 'locales',
+  'x86_64-w64-mingw32-gcc': 'gcc-mingw-w64-x86-64-win32',
 };
 
 export const ROOT = join(__dirname, '..', '..');

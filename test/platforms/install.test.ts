@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { execFileSync, execSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { project } from './adapter/cli/project';
-import { ROOT, describeWith, scratchFolder } from './support/tools';
+import { project } from '../adapter/cli/project';
+import { ROOT, describeWith, scratchFolder } from '../support/tools';
+import { shell, tarball } from './packages';
 
 const USER_FILES = {
   'package.json': '{ "private": true }',
@@ -19,12 +20,6 @@ const USER_FILES = {
     void (() => firmware.runFor(5));
     console.log(firmware.read('count'), text);`,
 };
-
-// `npm test` tells its children of the checkout, which a user's shell would not.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|GIT_)/i.test(name)),
-);
-const shell = (command, cwd) => execSync(command, { cwd, env, encoding: 'utf8', input: '', stdio: 'pipe' });
 
 function assertInstalls(specifier) {
   const { cwd } = project(USER_FILES);
@@ -51,9 +46,7 @@ describeWith(['git'], 'the package gives a command and a typed library in an emp
   this.timeout(900_000);
 
   it('from the tarball of npm pack', () => {
-    const folder = scratchFolder();
-    shell(`npm pack --pack-destination "${folder}"`, ROOT);
-    assertInstalls(join(folder, readdirSync(folder)[0]));
+    assertInstalls(tarball());
   });
 
   // npm fetches all the development packages to build it, so this one needs the registry.
