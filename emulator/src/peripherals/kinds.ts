@@ -67,6 +67,8 @@ const KINDS = {
   'stc15-pwm': attachStc15Pwm,
 };
 
+export const PERIPHERAL_KINDS = Object.keys(KINDS);
+
 /** What a description states for each kind beside the names: the second parameter of its function, if it has one. */
 export type SettingsByKind = {
   [Kind in keyof typeof KINDS]: (typeof KINDS)[Kind] extends (wiring: Wiring, settings: infer Settings) => void

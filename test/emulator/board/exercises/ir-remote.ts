@@ -7,6 +7,6 @@ export default {
       { at: '230ms', release: '5' },
     ],
   },
-  main: 'mov TMOD,#9\n setb TR0\n orl PCON,#1',
+  main: 'mov TMOD,#9\n setb TR0\nagain: jb P3.2,$\n add A,TL0\n jnb P3.2,$\n sjmp again',
   millis: 250,
 };
