@@ -61,6 +61,15 @@ describe('the tutorial', () => {
     pageSays(/The .*?\./.exec(description)[0]);
   });
 
+  it('gets a reader who has gone round the last loop back to the write', async () => {
+    const client = await runToDone(PROGRAM);
+    await client.run('continue');
+    await client.watch('E:3');
+    pageSays(`**Reverse** stops at line ${(await client.run('reverseContinue')).line} again`);
+    await client.breakAt();
+    assert.equal((await client.run('reverseContinue')).line, 26);
+  });
+
   it('gives a handler that stores the word with no finding', async () => {
     const client = await launch(sourceFile('tutorial.asm', SOURCE.replace(HANDLER, HANDLER.exec(PAGE)[0])));
     await client.request('setExceptionBreakpoints', { filters: ['check'] });
