@@ -1,4 +1,4 @@
-import { Machine, type MachineOptions } from './core';
+import { Machine, type MachineOptions } from './machine';
 import { attachPeripherals } from './peripherals/kinds';
 import { reportStuckInterrupts } from './peripherals/stuck-interrupts';
 import { Translator } from './translator/translator';

@@ -5,6 +5,7 @@ export * from './cpu';
 export * from './create-machine';
 export * from './disassembler';
 export * from './isa';
+export * from './machine';
 export * from './peripherals';
 export * from './pins';
 export * from './support';

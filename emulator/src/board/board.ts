@@ -1,4 +1,4 @@
-import type { Machine } from '../core';
+import type { Machine } from '../machine';
 import { attachCodeInXdata } from './bus/code-in-xdata';
 import type { Part } from './part';
 import { PlacedPart } from './placed-part';

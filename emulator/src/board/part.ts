@@ -1,5 +1,6 @@
 /** What a kind of part consists of. Each file in `parts/` defines one. */
-import type { Alarm, AlarmOptions, Machine, PartValues } from '../core';
+import type { Alarm, AlarmOptions, PartValues } from '../core';
+import type { Machine } from '../machine';
 import type { Net, Pins } from '../pins';
 import type { Signal } from '../support';
 import type { BusRegister } from './bus/decoding';

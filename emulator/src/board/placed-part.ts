@@ -1,4 +1,4 @@
-import type { Machine } from '../core';
+import type { Machine } from '../machine';
 import { NOT_CONNECTED } from '../pins';
 import { netsOf, type AttachedPart, type LastingBytes, type Part, type Socket } from './part';
 import type { PartView } from './views';

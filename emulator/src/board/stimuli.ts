@@ -1,4 +1,5 @@
-import type { Input, Machine } from '../core';
+import type { Input } from '../core';
+import type { Machine } from '../machine';
 
 export interface Stimulus {
   readonly nanos: number;

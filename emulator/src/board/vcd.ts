@@ -1,4 +1,4 @@
-import type { Machine } from '../core';
+import type { Machine } from '../machine';
 import type { Level } from '../pins';
 
 /** Letters only: some readers take `#` and `$` for the start of a time or a keyword. */

@@ -1,7 +1,7 @@
 export * from './alarms';
 export * from './bus';
 export type * from './inputs';
-export * from './machine';
+export type * from './machine-core';
 export * from './memory';
 export * from './rate';
 export * from './registers';

@@ -1,10 +1,10 @@
 import { hexDigits } from '../support';
 import type { Device } from './bus';
-import type { Machine } from './machine';
+import type { MachineCore } from './machine-core';
 import { CODE, IDATA, SFR, XDATA, addressOf, registerCell } from './memory';
 
 /** Makes the cells that the chip lacks read 0, ignore writes, and say so. */
-export function fenceUnmappedMemory(machine: Machine): void {
+export function fenceUnmappedMemory(machine: MachineCore): void {
   const { chip, bus } = machine;
   const complain = (cell: number, access: string): void => {
     const { space, address } = addressOf(cell);

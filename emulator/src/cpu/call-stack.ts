@@ -1,5 +1,5 @@
 import type { InterruptSource } from '../chips';
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import { SP } from './core-registers';
 
 /** A call or interrupt entry that has not returned yet. */
@@ -22,7 +22,7 @@ export const INTERRUPT_MARK = 0x20000;
 export class CallStack {
   readonly marks: Int32Array;
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineCore) {
     this.marks = machine.state.keep('call stack', machine.memory.allocate(Int32Array, 256));
     const sp = machine.registers.get('SP');
     sp.onWrite((written, previous) => this.marks.fill(0, written + 1, previous + 1));

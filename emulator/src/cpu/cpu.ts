@@ -1,14 +1,14 @@
 import { cyclesByOpcode } from '../chips';
 import type { Bus } from '../core/bus';
-import type { Machine } from '../core/machine';
-import type { LiveBit } from '../core/registers';
 import { XDATA, bitCell } from '../core/memory';
+import type { LiveBit } from '../core/registers';
 import type { Scheduler } from '../core/scheduler';
 import { HARDWARE } from '../core/traps';
 import { OPCODES, isSelfJump } from '../isa';
 import { Signal, hexDigits } from '../support';
 import { CALL_MARK, CallStack, INTERRUPT_MARK } from './call-stack';
 import { ACC, BANK, DPL, PSW, SP, parityOf } from './core-registers';
+import type { CpuHost, Datapath } from './datapath';
 import { OPERATIONS } from './operations';
 
 /** Reasons for which the CPU executes nothing. Several may hold at once. */
@@ -43,7 +43,7 @@ interface CpuState {
 }
 
 /** The interpreter, and the means of access that its operations use. */
-export class Cpu {
+export class Cpu implements Datapath {
   /** The next instruction; while one executes, the one after it. */
   pc = 0;
   /** The instruction that is executing, or executed last. */
@@ -84,7 +84,7 @@ export class Cpu {
   private readonly lastStackByte: number;
   private readonly intercepts = new Map<number, () => void>();
 
-  constructor(readonly machine: Machine) {
+  constructor(readonly machine: CpuHost) {
     const { chip, memory, traps, registers } = machine;
     this.cells = memory.cells;
     this.code = memory.code;

@@ -1,8 +1,9 @@
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import { DPL } from './core-registers';
+import type { Cpu } from './cpu';
 
 /** The second data pointer: either at addresses of its own, or hidden behind DPL and DPH. */
-export function attachDataPointers(machine: Machine): void {
+export function attachDataPointers(machine: MachineCore & { readonly cpu: Cpu }): void {
   const { chip, cpu, registers } = machine;
   if (!chip.secondDataPointer) return;
   const { low } = chip.secondDataPointer;

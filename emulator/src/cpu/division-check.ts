@@ -1,7 +1,7 @@
 import { SFR } from '../core/memory';
 import { decode, directBits, effectsOf } from '../isa';
 import { OV, PSW } from './core-registers';
-import type { Cpu } from './cpu';
+import type { Datapath } from './datapath';
 
 /** In instructions: how soon firmware that expects a divisor of 0 looks at OV. */
 const LOOK_AHEAD = 8;
@@ -19,7 +19,7 @@ function looksAtOverflow(code: Uint8Array, from: number): boolean {
   return false;
 }
 
-export function reportDivisionByZero({ machine, pc }: Cpu): void {
+export function reportDivisionByZero({ machine, pc }: Datapath): void {
   if (looksAtOverflow(machine.memory.code, pc)) return;
   machine.report(
     'division-by-zero',

@@ -1,5 +1,5 @@
 import type { InterruptSource } from '../chips';
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import type { LiveBit } from '../core/registers';
 import type { Scheduler } from '../core/scheduler';
 import { earlier, later } from '../core/time';
@@ -65,7 +65,7 @@ export class Interrupts {
   /** The enabled sources above the level in service. */
   private allowed = 0;
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineCore & { readonly cpu: Cpu }) {
     const { chip, registers } = machine;
     this.cpu = machine.cpu;
     this.entryCycles = chip.cycles.interruptEntry;

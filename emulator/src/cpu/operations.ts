@@ -2,17 +2,17 @@
 import { CODE, XDATA, bitCell, directCell } from '../core/memory';
 import { OPCODES, type Syntax } from '../isa';
 import { AC, ACC, B, CY, OV, PSW, SP } from './core-registers';
-import type { Cpu } from './cpu';
+import type { Datapath } from './datapath';
 import { reportDivisionByZero } from './division-check';
 
 /** `first` and `second` are the bytes after the opcode. */
-type Operation = (cpu: Cpu, first: number, second: number, opcode: number) => unknown;
+type Operation = (cpu: Datapath, first: number, second: number, opcode: number) => unknown;
 
-function carry(cpu: Cpu): number {
+function carry(cpu: Datapath): number {
   return cpu.cells[PSW] >> 7;
 }
 
-function setCarry({ cells }: Cpu, bit: number): void {
+function setCarry({ cells }: Datapath, bit: number): void {
   cells[PSW] = (cells[PSW] & ~CY) | (bit << 7);
 }
 
@@ -23,24 +23,24 @@ function finishArithmetic(cells: Uint8Array, result: number, carries: number): v
   cells[ACC] = result;
 }
 
-function add({ cells }: Cpu, value: number, carryIn: number): void {
+function add({ cells }: Datapath, value: number, carryIn: number): void {
   const sum = cells[ACC] + value + carryIn;
   finishArithmetic(cells, sum, cells[ACC] ^ value ^ sum);
 }
 
-function subtract({ cells }: Cpu, value: number): void {
+function subtract({ cells }: Datapath, value: number): void {
   const difference = cells[ACC] - value - (cells[PSW] >> 7);
   finishArithmetic(cells, difference, cells[ACC] ^ value ^ difference);
 }
 
-function multiply({ cells }: Cpu): void {
+function multiply({ cells }: Datapath): void {
   const product = cells[ACC] * cells[B];
   cells[ACC] = product;
   cells[B] = product >> 8;
   cells[PSW] = (cells[PSW] & ~(CY | OV)) | (product > 0xff ? OV : 0);
 }
 
-function divide(cpu: Cpu): void {
+function divide(cpu: Datapath): void {
   const { cells } = cpu;
   const [dividend, divisor] = [cells[ACC], cells[B]];
   cells[PSW] = (cells[PSW] & ~(CY | OV)) | (divisor === 0 ? OV : 0);
@@ -49,7 +49,7 @@ function divide(cpu: Cpu): void {
   cells[B] = dividend % divisor;
 }
 
-function decimalAdjust({ cells }: Cpu): void {
+function decimalAdjust({ cells }: Datapath): void {
   let value = cells[ACC];
   if ((value & 0x0f) > 9 || cells[PSW] & AC) value += 0x06;
   if (value > 0x9f || cells[PSW] & CY) value += 0x60;
@@ -58,13 +58,13 @@ function decimalAdjust({ cells }: Cpu): void {
 }
 
 /** Returns the new value. */
-function increase(cpu: Cpu, cell: number, step: number): number {
+function increase(cpu: Datapath, cell: number, step: number): number {
   const value = (cpu.readToModify(cell) + step) & 0xff;
   cpu.write(cell, value);
   return value;
 }
 
-function exchange(cpu: Cpu, cell: number, mask: number): void {
+function exchange(cpu: Datapath, cell: number, mask: number): void {
   const value = cpu.read(cell);
   const acc = cpu.cells[ACC];
   cpu.write(cell, (value & ~mask) | (acc & mask));
@@ -72,12 +72,12 @@ function exchange(cpu: Cpu, cell: number, mask: number): void {
 }
 
 /** The bit becomes `(bit & keep) ^ flip`. */
-function changeBit(cpu: Cpu, bit: number, keep: number, flip: number): void {
+function changeBit(cpu: Datapath, bit: number, keep: number, flip: number): void {
   const cell = bitCell(bit);
   cpu.write(cell, (cpu.readToModify(cell) & ~((keep ^ 1) << (bit & 7))) ^ (flip << (bit & 7)));
 }
 
-function jumpAndClear(cpu: Cpu, bit: number, offset: number): void {
+function jumpAndClear(cpu: Datapath, bit: number, offset: number): void {
   const cell = bitCell(bit);
   const value = cpu.readToModify(cell);
   if ((value & (1 << (bit & 7))) === 0) return;
@@ -85,21 +85,21 @@ function jumpAndClear(cpu: Cpu, bit: number, offset: number): void {
   cpu.branch(offset);
 }
 
-function compare(cpu: Cpu, left: number, right: number, offset: number): void {
+function compare(cpu: Datapath, left: number, right: number, offset: number): void {
   setCarry(cpu, left < right ? 1 : 0);
   if (left !== right) cpu.branch(offset);
 }
 
-function rotateThroughCarry(cpu: Cpu, result: number, carryOut: number): void {
+function rotateThroughCarry(cpu: Datapath, result: number, carryOut: number): void {
   cpu.cells[ACC] = result;
   setCarry(cpu, carryOut);
 }
 
-function inPage(cpu: Cpu, low: number, opcode: number): number {
+function inPage(cpu: Datapath, low: number, opcode: number): number {
   return (cpu.pc & 0xf800) | ((opcode & 0xe0) << 3) | low;
 }
 
-function push(cpu: Cpu, cell: number): void {
+function push(cpu: Datapath, cell: number): void {
   // SP moves first, so PUSH SP stores its new value.
   const top = cpu.growStack();
   cpu.write(top, cpu.read(cell));
@@ -226,7 +226,7 @@ const BY_SYNTAX: Record<Syntax, Operation> = {
   NOP: () => undefined,
 };
 
-function reservedOpcode(cpu: Cpu): void {
+function reservedOpcode(cpu: Datapath): void {
   cpu.machine.report(
     'runaway-code',
     'Opcode A5h is no 8051 instruction, so this is probably data being executed. What silicon does with it is ' +

@@ -1,4 +1,4 @@
-import type { Machine } from '../core';
+import type { Machine } from '../machine';
 import { attachAmplifier } from './analog/amplifier';
 import { attachComparator } from './analog/comparator';
 import { attachConverters } from './analog/converters';

@@ -1,5 +1,6 @@
 import type { Choice } from '../chips';
-import type { LiveBit, Machine } from '../core';
+import type { LiveBit } from '../core';
+import type { Machine } from '../machine';
 
 interface Term {
   readonly name: string;

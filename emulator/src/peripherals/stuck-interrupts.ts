@@ -1,5 +1,5 @@
 import type { InterruptSource } from '../chips';
-import type { Machine } from '../core';
+import type { Machine } from '../machine';
 
 /** A few entries in a row are normal: a handler may serve one flag at a time, or leave TI to the main code. */
 const ENTRIES_IN_A_ROW = 50;

@@ -1,6 +1,6 @@
 /** The electrical state of the circuit: the chip's port pins, and the nets that the board adds to them. */
 import { findPin, pinName, portPins } from '../chips';
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import { Signal } from '../support';
 import { BANK_SIZE, Bank, BankState, bankIndexOf, lowestOf, maskOf, type WatchOptions } from './bank';
 import { Driver, Pull } from './driver';
@@ -40,7 +40,7 @@ export class Pins {
   private isSettling = false;
   private isUnsettled = false;
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineCore) {
     this.state = machine.state.keep('pins', {
       banks: [] as BankState[],
       pulls: [] as Pull[],

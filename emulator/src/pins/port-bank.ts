@@ -1,12 +1,13 @@
 /** The registers of four ports: latches, modes, and the way peripherals share pins with them. Sets of pins are masks. */
 import { findRegister, pinName, portOf } from '../chips';
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import { SFR } from '../core/memory';
 import type { LiveRegister } from '../core/registers';
 import type { Signal } from '../support';
 import { BANK_SIZE, bankIndexOf, maskOf, type Bank } from './bank';
 import type { Net } from './nets';
 import { PinFunction, type PinOwner, type PinUse } from './pin-function';
+import type { Pins } from './pins';
 
 /** P1 to P3 follow it, 10h apart, on every 8051. The cell of one that a chip lacks stays 0. */
 const P0 = SFR + 0x80;
@@ -27,7 +28,7 @@ export class PortBank implements PinOwner {
   private readonly fixed = { inputOnly: 0, openDrain: 0 };
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: MachineCore & { readonly pins: Pins },
     private readonly bank: Bank,
     inputLatchesChanged: Signal<number, number>,
   ) {

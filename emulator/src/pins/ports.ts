@@ -1,11 +1,12 @@
 /** The chip's ports, by number and by pin. */
 import { portOf, portPins } from '../chips';
-import type { Machine } from '../core/machine';
+import type { MachineCore } from '../core/machine-core';
 import type { LiveBit } from '../core/registers';
 import { Signal } from '../support';
 import { bankIndexOf } from './bank';
 import type { Net } from './nets';
 import type { PinFunction } from './pin-function';
+import type { Pins } from './pins';
 import { PortBank, type PinMode } from './port-bank';
 
 /** A port's registers and pins, as bytes. */
@@ -29,7 +30,7 @@ export class Ports {
   readonly lowBank: PortBank;
   private readonly banks: PortBank[] = [];
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineCore & { readonly pins: Pins }) {
     const all = portPins(machine.chip);
     for (const pin of all)
       this.banks[bankIndexOf(pin)] ??= new PortBank(machine, machine.pins.bankOf(pin), this.inputLatchesChanged);

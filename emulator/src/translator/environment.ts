@@ -1,6 +1,6 @@
-import type { Machine } from '../core/machine';
 import type { TrapMap } from '../core/traps';
 import { PSW, SP } from '../cpu/core-registers';
+import type { TranslatorHost } from './host';
 import { load32, type Value } from './wasm';
 
 /** The words through which the translator and its code talk. */
@@ -61,7 +61,7 @@ export class Environment {
   private readonly portCells: (number | undefined)[];
 
   constructor(
-    readonly machine: Machine,
+    readonly machine: TranslatorHost,
     assumptionBroken: () => void,
   ) {
     const { memory, traps } = machine;

@@ -1,5 +1,4 @@
 import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
-import type { Machine } from '../core/machine';
 import { CODE } from '../core/memory';
 import type { Scheduler } from '../core/scheduler';
 import type { Traps } from '../core/traps';
@@ -8,6 +7,7 @@ import { ORDINARY, type Accelerator, type Cpu } from '../cpu/cpu';
 import type { Interrupts } from '../cpu/interrupts';
 import { isSelfJump } from '../isa';
 import { Environment, Word } from './environment';
+import type { TranslatorHost } from './host';
 import { compileRegions } from './regions';
 import type { Routine } from './wasm';
 
@@ -56,7 +56,7 @@ export class Translator implements Accelerator {
   private threshold = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TranslatorHost,
     private readonly patience = PATIENCE,
   ) {
     this.cpu = machine.cpu;

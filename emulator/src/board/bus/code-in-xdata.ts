@@ -1,4 +1,5 @@
-import { CODE, XDATA, type Device, type Machine } from '../../core';
+import { CODE, XDATA, type Device } from '../../core';
+import type { Machine } from '../../machine';
 
 /**
  * RAM that answers to PSEN as well as to RD. Both spaces keep their own cells, which are held equal, so to everything

@@ -1,5 +1,6 @@
 /** Takes MOVX to the devices on a classic chip's external bus. Where there is none, XDATA is RAM. */
-import { XDATA, type Device, type Machine } from '../../core';
+import { XDATA, type Device } from '../../core';
+import type { Machine } from '../../machine';
 import { hexDigits } from '../../support';
 import type { Socket } from '../part';
 import { ALL_LINES, answersAt, type BusRegister } from './decoding';

@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import { PinRoute } from '../../peripherals/pin-route';
 import { serialOf, type Uart } from '../../peripherals/serial';
 import type { Net } from '../../pins';

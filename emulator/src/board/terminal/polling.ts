@@ -1,5 +1,6 @@
-import type { Machine, Trap } from '../../core';
+import type { Trap } from '../../core';
 import { decode } from '../../isa';
+import type { Machine } from '../../machine';
 
 /** A single look at RXD is a check of a jumper or for a break; this many are a wait for a start bit. */
 const POLLS = 8;

@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 
 const CHUNK_LENGTH = 0x4000;
 

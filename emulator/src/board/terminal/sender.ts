@@ -1,5 +1,6 @@
 import { findPin } from '../../chips';
-import { TICKS_PER_CLOCK, type Alarm, type Machine } from '../../core';
+import { TICKS_PER_CLOCK, type Alarm } from '../../core';
+import type { Machine } from '../../machine';
 import type { PinRoute } from '../../peripherals/pin-route';
 import type { Uart } from '../../peripherals/serial';
 import type { Condition, Driver, Net } from '../../pins';

@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import type { Condition } from '../../pins';
 import { Signal } from '../../support';
 

@@ -1,5 +1,6 @@
 /** Follows UM10310 chapter 13. */
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { systemOf } from '../system';
 import { Directory, type Wiring } from '../wiring';

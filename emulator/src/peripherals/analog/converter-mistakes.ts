@@ -1,6 +1,6 @@
 /** What firmware does wrong with an ADC. */
 import { pinName } from '../../chips';
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import { formatFrequency } from '../../support';
 import { systemOf } from '../system';
 import type { Converter } from './converter';

@@ -1,4 +1,5 @@
-import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { PowerGate } from '../system';
 import type { Wiring } from '../wiring';

@@ -1,5 +1,6 @@
 /** The capture/compare unit (UM10310 chapter 9). */
-import { TICKS_PER_CLOCK, type Machine } from '../../core';
+import { TICKS_PER_CLOCK } from '../../core';
+import type { Machine } from '../../machine';
 import { formatDuration, formatFrequency } from '../../support';
 import { labelOf } from '../pin-label';
 import type { Wiring } from '../wiring';

@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import { formatFrequency, hexDigits } from '../../support';
 import { OutputMode, type CompareChannel } from './compare-channel';
 import { TimerMode, type CcuTimer } from './timer';

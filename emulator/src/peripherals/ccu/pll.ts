@@ -1,4 +1,5 @@
-import type { LiveRegister, Machine } from '../../core';
+import type { LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import type { Wiring } from '../wiring';
 

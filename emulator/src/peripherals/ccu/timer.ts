@@ -1,4 +1,5 @@
-import type { Alarm, LiveBit, LiveRegister, Machine } from '../../core';
+import type { Alarm, LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { PowerGate } from '../system';
 import type { Wiring } from '../wiring';

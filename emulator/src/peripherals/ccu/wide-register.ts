@@ -1,4 +1,5 @@
-import type { LiveRegister, Machine } from '../../core';
+import type { LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import type { Wiring } from '../wiring';
 
 /** A low and a high SFR that hold one number. `name` has `?` for their L and H. */

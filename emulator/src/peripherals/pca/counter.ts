@@ -1,5 +1,6 @@
 import type { Choice } from '../../chips';
-import { TICKS_PER_CLOCK, type Machine } from '../../core';
+import { TICKS_PER_CLOCK } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { Selector } from '../selector';
 import { systemOf } from '../system';

@@ -1,5 +1,6 @@
 import { portOf } from '../../chips';
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { formatFrequency, hexDigits } from '../../support';
 import { labelOf } from '../pin-label';

@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import { Directory, type Wiring } from '../wiring';
 import { I2c } from './i2c/i2c';
 import type { I2cSettings } from './i2c/master';

@@ -1,5 +1,6 @@
 /** The STC15's 10-bit converter. Its channels are the pins of port 1, and its reference is VDD. */
-import { TICKS_PER_CLOCK, type Machine } from '../../core';
+import { TICKS_PER_CLOCK } from '../../core';
+import type { Machine } from '../../machine';
 import type { Wiring } from '../wiring';
 
 /** The value that STC's example for measuring VDD reckons with. */

@@ -1,4 +1,5 @@
-import { Rate, TICKS_PER_CLOCK, type Alarm, type AlarmOptions, type Machine, type Scheduler } from '../../core';
+import { Rate, TICKS_PER_CLOCK, type Alarm, type AlarmOptions, type Scheduler } from '../../core';
+import type { Machine } from '../../machine';
 
 /** Periods are counted in parts this fine, so that a change of clock loses next to nothing. */
 const PARTS = TICKS_PER_CLOCK;

@@ -1,6 +1,7 @@
 /** The clock tree, from the oscillators to the CPU clock (UM10310 pp. 22-25). */
 import type { Choice } from '../../chips';
-import { RC_OSCILLATOR_HERTZ, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import type { Alarm, LiveBit, LiveRegister } from '../../core';
+import { RC_OSCILLATOR_HERTZ, type Machine } from '../../machine';
 import { Signal, formatFrequency } from '../../support';
 import { Selector } from '../selector';
 import type { Wiring } from '../wiring';

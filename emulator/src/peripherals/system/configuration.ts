@@ -1,6 +1,6 @@
 /** The non-volatile configuration bytes, and what the last reset made of them. */
 import type { FlashLayout } from '../../chips';
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 
 /** The index of each byte, as IAP calls and ISP records give it. */
 export const UCFG1 = 0;

@@ -1,5 +1,6 @@
 /** The data EEPROM (UM10310 pp. 110-111). */
-import { EEPROM, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import { EEPROM, type Alarm, type LiveBit, type LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { formatDuration, hexDigits } from '../../support';
 import type { Wiring } from '../wiring';
 import { systemOf } from '.';

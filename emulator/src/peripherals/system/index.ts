@@ -1,4 +1,4 @@
-import type { Machine } from '../../core';
+import type { Machine } from '../../machine';
 import type { Wiring } from '../wiring';
 import type { ClockSettings } from './clocks';
 import { System } from './system';

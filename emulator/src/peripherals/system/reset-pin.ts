@@ -2,7 +2,8 @@
  * The reset input on a port pin: its filter, its pull-up, and the pulses at power-up that call the loader
  * (P89LPC935 data sheet, 8.16).
  */
-import type { Alarm, Machine } from '../../core';
+import type { Alarm } from '../../core';
+import type { Machine } from '../../machine';
 import type { Driver, PinFunction } from '../../pins';
 import { Signal } from '../../support';
 import type { Configuration } from './configuration';

@@ -3,8 +3,9 @@
  * (P89LPC9351 data sheet, 7.19).
  */
 import type { ResetCause } from '../../chips';
-import type { LiveBit, Machine } from '../../core';
+import type { LiveBit } from '../../core';
 import { Hold } from '../../cpu';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import type { Wiring } from '../wiring';
 import type { Clocks } from './clocks';

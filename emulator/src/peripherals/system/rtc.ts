@@ -1,5 +1,6 @@
 /** The real-time clock: a 23-bit down counter that also runs while the CPU clock is stopped (UM10310 pp. 44-46). */
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { formatDuration, hexDigits } from '../../support';
 import type { Wiring } from '../wiring';
 import { systemOf } from '.';

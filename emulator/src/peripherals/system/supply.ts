@@ -2,7 +2,8 @@
  * What the chip makes of VDD: power loss, the brownout detectors, and the lowest supply for programming
  * (P89LPC9351 data sheet, 7.17).
  */
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal, formatFrequency } from '../../support';
 import type { Wiring } from '../wiring';
 import type { Clocks } from './clocks';

@@ -1,4 +1,5 @@
-import { SFR, type Machine, type Trap } from '../../core';
+import { SFR, type Trap } from '../../core';
+import type { Machine } from '../../machine';
 import { hexDigits } from '../../support';
 import type { Wiring } from '../wiring';
 

@@ -3,7 +3,8 @@
  * (UM10310 pp. 102-107).
  */
 import type { ResetCause } from '../../chips';
-import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister, type Machine } from '../../core';
+import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { formatDuration } from '../../support';
 import type { Wiring } from '../wiring';
 import { systemOf } from '.';

@@ -1,4 +1,5 @@
-import type { LiveBit, Machine } from '../../core';
+import type { LiveBit } from '../../core';
+import type { Machine } from '../../machine';
 import type { Counter } from './counter';
 import { SampledPin } from './sampled-pin';
 

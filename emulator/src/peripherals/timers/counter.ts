@@ -1,4 +1,5 @@
-import type { Alarm, AlarmOptions, Machine, Scheduler } from '../../core';
+import type { Alarm, AlarmOptions, Scheduler } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import type { Pulses } from './pulses';
 

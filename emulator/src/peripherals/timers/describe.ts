@@ -1,5 +1,6 @@
 /** Words for the timers' summaries. */
-import { TICKS_PER_CLOCK, type Machine } from '../../core';
+import { TICKS_PER_CLOCK } from '../../core';
+import type { Machine } from '../../machine';
 import { formatDuration } from '../../support';
 
 /** How often something that takes this many ticks happens in a second, at the present clock. */

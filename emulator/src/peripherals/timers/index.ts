@@ -1,4 +1,5 @@
-import type { LiveRegister, Machine } from '../../core';
+import type { LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import { Directory, type Wiring } from '../wiring';
 import { ExternalInterrupt, type InterruptPinSettings } from './external-interrupt';
 import type { Pulses } from './pulses';

@@ -1,4 +1,5 @@
-import type { Alarm, Machine } from '../../core';
+import type { Alarm } from '../../core';
+import type { Machine } from '../../machine';
 
 const GRACE_CYCLES = 1000;
 

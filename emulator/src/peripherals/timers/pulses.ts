@@ -1,5 +1,6 @@
 /** Clocks that are worked out instead of ticking, so that their users pay only for the pulses they wait for. */
-import type { Alarm, AlarmOptions, Machine } from '../../core';
+import type { Alarm, AlarmOptions } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 
 /** A series of numbered pulses, such as a timer's overflows. */

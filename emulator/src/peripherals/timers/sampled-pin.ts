@@ -1,5 +1,6 @@
 import { pinName } from '../../chips';
-import type { Alarm, LiveBit, Machine } from '../../core';
+import type { Alarm, LiveBit } from '../../core';
+import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { PinRoute } from '../pin-route';
 

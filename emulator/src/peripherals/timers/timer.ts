@@ -1,5 +1,6 @@
 /** Follows UM10310 pp. 40-43. */
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { formatFrequency, hex } from '../../support';
 import { labelOf } from '../pin-label';

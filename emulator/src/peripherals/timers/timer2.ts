@@ -1,6 +1,7 @@
 /** Follows the AT89S52 data sheet, sections 10 to 12. */
 import type { Choice } from '../../chips';
-import type { LiveBit, LiveRegister, Machine } from '../../core';
+import type { LiveBit, LiveRegister } from '../../core';
+import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { formatFrequency } from '../../support';
 import { labelOf } from '../pin-label';

@@ -1,4 +1,4 @@
-import type { Machine } from '../../../core';
+import type { Machine } from '../../../machine';
 import { formatFrequency, hexDigits } from '../../../support';
 import { LateCheck } from '../../timers';
 import { Status, type I2cLines } from './lines';

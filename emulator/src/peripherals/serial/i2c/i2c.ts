@@ -1,5 +1,6 @@
 /** Follows UM10310 chapter 11. */
-import type { Alarm, Machine } from '../../../core';
+import type { Alarm } from '../../../core';
+import type { Machine } from '../../../machine';
 import { formatFrequency, hex } from '../../../support';
 import type { Wiring } from '../../wiring';
 import { watchI2cMistakes } from './checks';

@@ -1,4 +1,5 @@
-import type { LiveRegister, Machine } from '../../../core';
+import type { LiveRegister } from '../../../core';
+import type { Machine } from '../../../machine';
 import { AFTER_LOSING, NACK, Status, type I2cLines } from './lines';
 
 /** `listener`: taking in an address. `loser`: a master that has lost arbitration in the present byte. */

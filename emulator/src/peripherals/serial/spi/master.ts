@@ -1,5 +1,6 @@
 import type { Choice } from '../../../chips';
-import { TICKS_PER_CLOCK, type Machine } from '../../../core';
+import { TICKS_PER_CLOCK } from '../../../core';
+import type { Machine } from '../../../machine';
 import { Selector } from '../../selector';
 import { Prescaler, PulseAlarm, Ticks } from '../../timers';
 import type { SpiShifter } from './shifter';

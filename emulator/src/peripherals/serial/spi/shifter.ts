@@ -1,4 +1,5 @@
-import type { LiveBit, LiveRegister, Machine } from '../../../core';
+import type { LiveBit, LiveRegister } from '../../../core';
+import type { Machine } from '../../../machine';
 import type { PinFunction } from '../../../pins';
 import { PowerGate } from '../../system';
 import type { Wiring } from '../../wiring';

@@ -1,4 +1,5 @@
-import { TICKS_PER_CLOCK, type Machine } from '../../../core';
+import { TICKS_PER_CLOCK } from '../../../core';
+import type { Machine } from '../../../machine';
 import type { SpiShifter } from './shifter';
 
 const SHORTEST_PHASE_CLOCKS = 3;

@@ -1,5 +1,5 @@
 /** Follows UM10310 chapter 12. */
-import type { Machine } from '../../../core';
+import type { Machine } from '../../../machine';
 import { formatFrequency } from '../../../support';
 import { labelOf } from '../../pin-label';
 import type { Wiring } from '../../wiring';

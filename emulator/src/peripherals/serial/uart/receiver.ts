@@ -1,4 +1,4 @@
-import type { Machine } from '../../../core';
+import type { Machine } from '../../../machine';
 import { Signal, hex } from '../../../support';
 import { PulseAlarm } from '../../timers';
 import { SAMPLES_PER_BIT, type UartSettings } from './settings';

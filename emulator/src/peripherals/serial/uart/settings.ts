@@ -1,5 +1,6 @@
 import type { Choice } from '../../../chips';
-import type { LiveBit, LiveRegister, Machine } from '../../../core';
+import type { LiveBit, LiveRegister } from '../../../core';
+import type { Machine } from '../../../machine';
 import type { PinFunction } from '../../../pins';
 import { Signal } from '../../../support';
 import { Selector } from '../../selector';

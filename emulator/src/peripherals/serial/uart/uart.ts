@@ -1,5 +1,5 @@
 /** Follows UM10310 chapter 10; the classic UART is recalled. */
-import type { Machine } from '../../../core';
+import type { Machine } from '../../../machine';
 import { Signal } from '../../../support';
 import { labelOf } from '../../pin-label';
 import { clockSources } from '../../timers';

@@ -1,7 +1,8 @@
 /** The flash hardware that FMCON and the boot ROM both command. The CPU stalls while it works. */
 import type { FlashLayout } from '../../../chips';
-import { CODE, type Alarm, type Machine } from '../../../core';
+import { CODE, type Alarm } from '../../../core';
 import { Hold } from '../../../cpu';
+import type { Machine } from '../../../machine';
 import { Signal, formatDuration, hexDigits } from '../../../support';
 import type { Wiring } from '../../wiring';
 import type { Supply } from '../supply';

@@ -1,6 +1,7 @@
 /** Programming through FMCON, FMDATA, FMADRH and FMADRL. */
 import type { FlashLayout } from '../../../chips';
-import type { Alarm, LiveRegister, Machine } from '../../../core';
+import type { Alarm, LiveRegister } from '../../../core';
+import type { Machine } from '../../../machine';
 import { hexDigits } from '../../../support';
 import type { Wiring } from '../../wiring';
 import { OI, SV, UNCHANGED, type FlashController, type OperationKind } from './controller';

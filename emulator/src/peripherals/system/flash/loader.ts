@@ -1,6 +1,6 @@
 /** The factory's serial loader. It is ordinary 8051 code in ordinary flash: see loader.asm. */
 import type { FlashLayout } from '../../../chips';
-import type { Machine } from '../../../core';
+import type { Machine } from '../../../machine';
 import { hexDigits } from '../../../support';
 import { BSB, type Configuration } from '../configuration';
 import { LOADER_CODE } from './loader-code';

@@ -1,6 +1,7 @@
 /** What the security bytes and BOOTSTAT forbid. */
 import type { FlashLayout } from '../../../chips';
-import { CODE, type Device, type Machine } from '../../../core';
+import { CODE, type Device } from '../../../core';
+import type { Machine } from '../../../machine';
 import { hexDigits } from '../../../support';
 import { AWP, BOOTSTAT, CONFIGURATION_SIZE, CWP, DCCP, SEC0, type Configuration } from '../configuration';
 

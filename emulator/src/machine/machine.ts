@@ -1,27 +1,20 @@
 import type { Chip, ResetCause } from '../chips';
+import { Bus } from '../core/bus';
+import type { Input, InputOf } from '../core/inputs';
+import type { Assumptions, Causality, Finding, MachineCore } from '../core/machine-core';
+import { CODE, Memory, SFR, XDATA } from '../core/memory';
+import { Registers } from '../core/registers';
+import { Scheduler, TICKS_PER_CLOCK } from '../core/scheduler';
+import { StateStore } from '../core/state';
+import { Traps } from '../core/traps';
+import { fenceUnmappedMemory } from '../core/unmapped';
 import { Cpu } from '../cpu/cpu';
 import { attachDataPointers } from '../cpu/data-pointers';
 import { Interrupts } from '../cpu/interrupts';
 import { Pins, Ports } from '../pins';
 import { Signal } from '../support';
-import { Bus } from './bus';
-import type { Input, InputOf } from './inputs';
-import { CODE, Memory, SFR, XDATA } from './memory';
-import { Registers } from './registers';
-import { Scheduler, TICKS_PER_CLOCK } from './scheduler';
-import { StateStore } from './state';
-import { Traps } from './traps';
-import { fenceUnmappedMemory } from './unmapped';
 
 export const RC_OSCILLATOR_HERTZ = 7_372_800;
-
-/** Choices for behaviour that no document settles. */
-export interface Assumptions {
-  /** What a floating pin reads. */
-  readonly floatingLevel: 0 | 1;
-  /** Whether `MOVX @Ri` takes its high address byte from P2 on a chip without an external bus. */
-  readonly movxUsesP2: boolean;
-}
 
 export interface MachineOptions {
   readonly chip: Chip;
@@ -37,21 +30,6 @@ export interface MachineOptions {
   readonly accelerate?: boolean;
 }
 
-/** How a finding is tied to others, so that one cause can be shown once. */
-export interface Causality {
-  /** What is wrong, if other places can show the same. */
-  readonly cause?: string;
-  /** From here to the next reset, the firmware runs code or uses a stack that it was not meant to. */
-  readonly losesControl?: boolean;
-}
-
-/** A mistake of the firmware. The message says what happened, why it matters on silicon, and the cure. */
-export interface Finding extends Causality {
-  readonly id: string;
-  readonly pc: number;
-  readonly message: string;
-}
-
 /** `pins-only`: the CPU has halted for good, but a peripheral still moves pins. */
 export type Outlook = 'running' | 'pins-only' | 'halted';
 
@@ -59,7 +37,7 @@ export type Outlook = 'running' | 'pins-only' | 'halted';
 export type StopReason = 'time' | 'trap' | 'halt' | 'fault';
 
 /** The chip's core, to which peripherals and board parts attach themselves. `createMachine` builds a whole one. */
-export class Machine {
+export class Machine implements MachineCore {
   readonly chip: Chip;
   readonly assumptions: Assumptions;
   readonly state = new StateStore();
