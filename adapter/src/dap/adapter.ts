@@ -60,6 +60,13 @@ export class Adapter {
     }),
   };
 
+  constructor() {
+    this.connection.trace.failed.listen((problem) =>
+      // It may fail while a message is being sent.
+      setImmediate(() => this.connection.send('output', { category: 'stderr', output: `${problem}\n` })),
+    );
+  }
+
   /** Saves the EEPROM and frees what the program holds, for good. */
   async close(): Promise<void> {
     this.isClosing = true;
@@ -99,11 +106,13 @@ export class Adapter {
     const client = this.client!;
     const output = new Output(client.send, client.coordinates);
     try {
+      this.followTrace(args, output);
       const attributes = parseLaunchAttributes(args);
       const hasEepromFile = attributes.eeprom !== undefined && existsSync(attributes.eeprom);
       const target = await openTarget(attributes);
       if (this.isClosing) return await target.close();
       try {
+        this.followTrace(args, output, target.files);
         this.eeprom.attach(target, hasEepromFile);
         this.parts.attach(target);
       } catch (error) {
@@ -119,6 +128,7 @@ export class Adapter {
       this.debuggee = new Debuggee(session, attributes, output, client);
     } catch (error) {
       output.reportFailure(error);
+      this.traceFailedLaunch(args, output);
       throw error;
     }
     output.flush();
@@ -130,6 +140,21 @@ export class Adapter {
       unlisten();
       if (debuggee === this.debuggee) debuggee.start(isRestart);
     });
+  }
+
+  private followTrace(args: unknown, output: Output, files?: readonly string[]): void {
+    const path = this.connection.trace.follow(args, files);
+    if (path !== undefined) output.say(`Trace: ${path}`);
+  }
+
+  /** The launch's own fault is the one to answer with. */
+  private traceFailedLaunch(args: unknown, output: Output): void {
+    try {
+      this.followTrace(args, output, []);
+    } catch (error) {
+      output.reportFailure(error);
+    }
+    output.flush();
   }
 
   private async restart(args = this.launchArguments): Promise<void> {

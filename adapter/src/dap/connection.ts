@@ -3,9 +3,11 @@ import { InputError, Signal } from '@probe51/emulator';
 import { Event, Response } from '@vscode/debugadapter/lib/messages';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { readableStack } from '../files/readable-stack';
 import { finishSaves } from '../launch/pending-saves';
 import type { SendEvent } from './handlers';
 import type { EventName, RequestName } from './protocol';
+import { ProtocolTrace } from './trace';
 
 /** The requests whose failure the user would otherwise not see. */
 const SHOWN_FAILURES: ReadonlySet<string> = new Set<RequestName>([
@@ -26,7 +28,6 @@ const BACKLOG_NOTICE = '\n[Output was left out here: the editor was not reading 
 
 function failure(response: Response, error: unknown): DebugProtocol.ErrorResponse {
   const isOurFault = !(error instanceof InputError);
-  if (isOurFault) console.error(error);
   const { command } = response;
   const { message: problem } = error as Error;
   const message = isOurFault ? `The request "${command}" could not be served: ${problem}` : problem;
@@ -40,6 +41,7 @@ function failure(response: Response, error: unknown): DebugProtocol.ErrorRespons
 export class Connection extends ProtocolServer {
   /** A request, by its command, has been answered. */
   readonly answered = new Signal<string>();
+  readonly trace = new ProtocolTrace();
   private toClient: Writable | undefined;
   private isDropping = false;
   private heldEvents: Event[] | undefined;
@@ -48,11 +50,24 @@ export class Connection extends ProtocolServer {
   /** `serve` gives the response's body or a promise of it, or throws. */
   constructor(private readonly serve: (command: string, args: unknown, requestId: number) => unknown) {
     super();
+    this.onDidSendMessage((message) => this.trace.record('<-', message));
   }
 
   override start(fromClient: Readable, toClient: Writable): void {
     this.toClient = toClient;
     super.start(fromClient, toClient);
+  }
+
+  override handleMessage(message: DebugProtocol.ProtocolMessage & { command?: string }): void {
+    if (message?.command === 'launch' || message?.command === 'restart') this.trace.expectLaunch();
+    this.trace.record('->', message);
+    super.handleMessage(message);
+  }
+
+  /** An editor may not show standard error, so the trace has it too. */
+  logFault(text: string): void {
+    console.error(text);
+    this.trace.record('!!', text);
   }
 
   readonly send: SendEvent = (event, body?) => {
@@ -81,7 +96,7 @@ export class Connection extends ProtocolServer {
       if (body instanceof Promise) void this.answerLater(response, body);
       else this.answer(response, body);
     } catch (error) {
-      this.answer(failure(response, error));
+      this.refuse(response, error);
     }
     this.heldEvents = undefined;
     for (const event of events) this.sendEvent(event);
@@ -93,13 +108,18 @@ export class Connection extends ProtocolServer {
     this.answered.emit(response.command);
   }
 
+  private refuse(response: Response, error: unknown): void {
+    if (!(error instanceof InputError)) this.logFault(readableStack(error));
+    this.answer(failure(response, error));
+  }
+
   private async answerLater(response: Response, body: Promise<unknown>): Promise<void> {
     const isExclusive = EXCLUSIVE.has(response.command);
     if (isExclusive) this.waiting ??= [];
     try {
       this.answer(response, await body);
     } catch (error) {
-      this.answer(failure(response, error));
+      this.refuse(response, error);
     }
     if (!isExclusive) return;
     const { waiting = [] } = this;

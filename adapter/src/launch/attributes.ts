@@ -110,6 +110,14 @@ const launchSchema = z.object({
   dialect: choice('dialect', DIALECTS)
     .optional()
     .describe('The dialect of an assembly source. Default: recognised from the source.'),
+  trace: z
+    .union([z.boolean(), path], 'expected true, false or the path of a file.')
+    .meta({ examples: ['${workspaceFolder}/trace.log'] })
+    .optional()
+    .describe(
+      'Logs the messages between the editor and the debugger, for a report of a fault: to a temporary file if true, ' +
+        'or to the file that is named. The Debug Console says where.',
+    ),
 });
 
 /** As in a launch configuration. */
