@@ -3,6 +3,7 @@ import { InputError } from '@probe51/emulator';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { BuildError } from '../files/errors';
+import { readableStack } from '../files/readable-stack';
 import { fileError } from '../launch/file-errors';
 import { ExitStatus } from './exit-status';
 
@@ -45,7 +46,7 @@ function fail(error: unknown): void {
 
 /** Node's own report starts with a line of our source, and its exit status would blame the firmware. */
 function crash(error: unknown): never {
-  const details = error instanceof Error ? error.stack : String(error);
+  const details = readableStack(error);
   console.error(`probe51: internal error, which is no fault of your program. Please report it with this:\n${details}`);
   process.exit(ExitStatus.InternalError);
 }
