@@ -13,18 +13,18 @@ import { registerNewProject } from './new-project';
 import { ChipViews } from './panel/chip-views';
 import { registerFileCommands } from './panel/file-commands';
 import { SerialTerminals } from './terminal/serial-terminals';
-import { Use } from './use';
+import { WorkDetector } from './work-detector';
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const sessions = new Sessions();
   const choices = new LaunchChoices(sessions);
-  const use = new Use(sessions);
+  const work = new WorkDetector(sessions);
   const sharedEndings = new SharedEndings();
-  const views = new ChipViews(context, sessions, use);
+  const views = new ChipViews(context, sessions, work);
   context.subscriptions.push(
     sessions,
     choices,
-    use,
+    work,
     sharedEndings,
     ...registerLaunching(context, sessions),
     views,
@@ -37,7 +37,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerMeasurements(sessions),
     registerNewProject(context),
   );
-  registerLanguageFeatures(context, use, choices);
+  registerLanguageFeatures(context, work, choices);
   // An F5 that has activated us chooses its debugger by the file's language once we return.
   await sharedEndings.judgeOpenFiles();
 }

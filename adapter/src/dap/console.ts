@@ -14,7 +14,7 @@ type Category = 'console' | 'stdout' | 'stderr';
 /** The Debug Console. Text is gathered into few events, and keeps its order. */
 export class DebugConsole {
   private readonly pending: DebugProtocol.OutputEvent['body'][] = [];
-  private readonly streams: Stream[] = [];
+  private readonly limits: RateLimit[] = [];
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly send: SendEvent) {}
@@ -28,10 +28,10 @@ export class DebugConsole {
 
   /** A writer for what firmware can flood: beyond its allowance, text is left out and the user is told. */
   limited(category: Category, subject: string): (text: string, place?: ClientPlace) => void {
-    const stream = new Stream(subject);
-    this.streams.push(stream);
+    const limit = new RateLimit(subject);
+    this.limits.push(limit);
     return (text, place) => {
-      if (stream.admits(text.length + (text.endsWith('\n') ? LINE_COST : 0))) this.write(category, text, place);
+      if (limit.admits(text.length + (text.endsWith('\n') ? LINE_COST : 0))) this.write(category, text, place);
       else this.timer ??= setTimeout(() => this.tick(), FLUSH_MILLIS);
     };
   }
@@ -42,12 +42,12 @@ export class DebugConsole {
   }
 
   private tick(isFinal = false): void {
-    for (const stream of this.streams) {
-      const notice = stream.takeNotice(isFinal);
+    for (const limit of this.limits) {
+      const notice = limit.takeNotice(isFinal);
       if (notice) this.write('console', notice);
     }
     clearTimeout(this.timer);
-    this.timer = this.streams.some(({ isChoked }) => isChoked)
+    this.timer = this.limits.some(({ isThrottled }) => isThrottled)
       ? setTimeout(() => this.tick(), FLUSH_MILLIS)
       : undefined;
     for (const body of this.pending.splice(0)) this.send('output', body);
@@ -55,27 +55,27 @@ export class DebugConsole {
 }
 
 /** An allowance that refills with time. Once it is spent, the stream is silent for a second, so that gaps are few. */
-class Stream {
+class RateLimit {
   private allowance = BURST;
   private refilledAt = performance.now();
   private leftOut = 0;
 
   constructor(private readonly subject: string) {}
 
-  get isChoked(): boolean {
+  get isThrottled(): boolean {
     return this.leftOut > 0;
   }
 
   admits(cost: number): boolean {
-    if (!this.isChoked && cost > this.allowance) this.refill();
-    const fits = !this.isChoked && cost <= this.allowance;
+    if (!this.isThrottled && cost > this.allowance) this.refill();
+    const fits = !this.isThrottled && cost <= this.allowance;
     if (fits) this.allowance -= cost;
     else this.leftOut++;
     return fits;
   }
 
   takeNotice(isFinal: boolean): string | undefined {
-    if (!this.isChoked || (!isFinal && performance.now() - this.refilledAt < 1000)) return undefined;
+    if (!this.isThrottled || (!isFinal && performance.now() - this.refilledAt < 1000)) return undefined;
     const notice = `\n[${this.leftOut} ${this.subject} left out: they came faster than an editor can show them.]\n`;
     this.leftOut = 0;
     this.refill();

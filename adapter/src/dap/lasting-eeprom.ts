@@ -53,7 +53,7 @@ export class LastingEeprom {
     const { target, file } = this;
     if (!target) return;
     this.contents = target.machine.memory.eeprom.slice();
-    if (this.hasBeenWritten && this.isUnkept(target)) this.announce(target);
+    if (this.hasBeenWritten && this.isUnkept(target)) this.sendUnkept(target);
     this.target = this.file = undefined;
     file?.close();
   }
@@ -77,10 +77,10 @@ export class LastingEeprom {
       `The EEPROM has been written. Restart keeps it, but the next launch of ${basename(target.program.path)} ` +
       'starts afresh. To keep it, name a file with the launch attribute "eeprom".\n';
     this.send('output', { category: 'console', output });
-    this.announce(target);
+    this.sendUnkept(target);
   }
 
-  private announce(target: Target): void {
+  private sendUnkept(target: Target): void {
     const data = Buffer.from(target.machine.memory.eeprom).toString('base64');
     this.send('probe51/unkeptEeprom', { path: fileBeside(target), data });
   }

@@ -101,11 +101,11 @@ class EmulatedFirmware implements Firmware {
   }
 
   press(key: string, part?: string): void {
-    this.work(key, true, part);
+    this.setKey(key, true, part);
   }
 
   release(key: string, part?: string): void {
-    this.work(key, false, part);
+    this.setKey(key, false, part);
   }
 
   set(part: string, values: object): void {
@@ -139,7 +139,7 @@ class EmulatedFirmware implements Firmware {
     return this.target.close();
   }
 
-  private work(label: string, pressed: boolean, owner?: string): void {
+  private setKey(label: string, pressed: boolean, owner?: string): void {
     const { machine, board } = this.target;
     machine.apply(pressInput(board.parts, (net) => machine.pins.nameOf(net), { label: String(label), pressed, owner }));
   }

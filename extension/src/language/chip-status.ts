@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import type { LaunchChoices } from '../debugging/choices';
 import { scopeToChange } from '../debugging/settings';
-import { ask, followEditor, type Label } from './status-item';
+import { ask } from './requests';
+import { followEditor, type Label } from './status-item';
 
 const COMMAND = 'probe51.selectChip';
 

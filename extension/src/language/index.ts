@@ -3,12 +3,16 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node';
 import type { LaunchChoices } from '../debugging/choices';
-import type { Use } from '../use';
+import type { WorkDetector } from '../work-detector';
 import { showChip } from './chip-status';
-import { LANGUAGE } from './status-item';
+import { LANGUAGE } from './language-id';
 import { showSelectionCycles } from './selection-cycles';
 
-export function registerLanguageFeatures(context: vscode.ExtensionContext, use: Use, choices: LaunchChoices): void {
+export function registerLanguageFeatures(
+  context: vscode.ExtensionContext,
+  work: WorkDetector,
+  choices: LaunchChoices,
+): void {
   const client = new LanguageClient(
     'probe51',
     'Probe51 Assembly',
@@ -23,5 +27,5 @@ export function registerLanguageFeatures(context: vscode.ExtensionContext, use: 
     },
   );
   context.subscriptions.push(client, ...showChip(client, choices), ...showSelectionCycles(client));
-  void use.begun.then(() => client.start());
+  void work.begun.then(() => client.start());
 }

@@ -10,8 +10,8 @@ export type Verdict = '8051' | 'possible' | 'doubtful' | 'foreign';
 
 const MOST_LINES = 2000;
 const LONGEST_LINE = 200;
-/** Calls of macros are strange lines too, and some sources consist mostly of them. */
-const STRANGE_LINES_PER_PROOF = 10;
+/** Calls of macros are unknown lines too, and some sources consist mostly of them. */
+const UNKNOWN_LINES_PER_PROOF = 10;
 
 const anyOf = (...patterns: string[]): RegExp => new RegExp(patterns.join('|'), 'i');
 const words = (list: string): string => `(?:${list.replaceAll(' ', '|')})(?![\\w$])`;
@@ -54,19 +54,19 @@ const OTHER_OPERANDS = anyOf(
 );
 
 export function recognise(text: string): Verdict {
-  let [lines, proofs, hints, strange] = [0, 0, 0, 0];
+  let [lines, proofs, hints, unknown] = [0, 0, 0, 0];
   const code = text.replace(COMMENT_OR_STRING, (found) => (/^["']/.test(found) ? '0' : ' '));
   for (const line of code.split(/[\r\n]+/)) {
     const statement = line.trim().slice(0, LONGEST_LINE).replace(LABEL, '');
     if (statement === '') continue;
     if (PROOF.test(statement)) proofs++;
-    else if (OTHER_OPERANDS.test(statement)) strange++;
+    else if (OTHER_OPERANDS.test(statement)) unknown++;
     else if (HINT.test(statement)) hints++;
-    else if (!COMMON.test(statement)) strange++;
+    else if (!COMMON.test(statement)) unknown++;
     if (++lines === MOST_LINES) break;
   }
-  if (proofs + hints > 0 && STRANGE_LINES_PER_PROOF * proofs + hints >= strange) return '8051';
-  return strange === 0 ? 'possible' : strange === 1 ? 'doubtful' : 'foreign';
+  if (proofs + hints > 0 && UNKNOWN_LINES_PER_PROOF * proofs + hints >= unknown) return '8051';
+  return unknown === 0 ? 'possible' : unknown === 1 ? 'doubtful' : 'foreign';
 }
 
 /** Whether a source has a line that includes a file of this name. */

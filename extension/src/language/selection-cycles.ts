@@ -1,7 +1,8 @@
 /** The status bar item with the cycle total of the selected lines. */
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { ask, followEditor, type Label } from './status-item';
+import { ask } from './requests';
+import { followEditor, type Label } from './status-item';
 
 export function showSelectionCycles(client: LanguageClient): vscode.Disposable[] {
   const item = vscode.window.createStatusBarItem('probe51.cycles', vscode.StatusBarAlignment.Right, 101);

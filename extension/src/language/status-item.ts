@@ -1,17 +1,5 @@
-import type { LanguageRequests } from '@probe51/assembler';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
-
-export const LANGUAGE = 'asm8051';
-
-/** Starts the server if need be. Null also when it has failed, which its client reports by itself. */
-export async function ask<Name extends keyof LanguageRequests>(
-  client: LanguageClient,
-  name: Name,
-  params: LanguageRequests[Name]['params'],
-): Promise<LanguageRequests[Name]['result'] | null> {
-  return client.sendRequest<LanguageRequests[Name]['result']>(name, params).catch(() => null);
-}
+import { LANGUAGE } from './language-id';
 
 export interface Label {
   readonly text: string;

@@ -41,13 +41,13 @@ async function apply({ path, from, to }: Change): Promise<string | undefined> {
 
 export class BoardFile {
   /** By debug session, which outlasts its restarts: the changes that undo what the panel has done. */
-  private readonly undoings = new WeakMap<Probe51Session, Change[]>();
+  private readonly undoStack = new WeakMap<Probe51Session, Change[]>();
 
   constructor(private readonly sessions: Sessions) {}
 
   get canUndo(): boolean {
     const { current } = this.sessions;
-    return current !== undefined && (this.undoings.get(current)?.length ?? 0) > 0;
+    return current !== undefined && (this.undoStack.get(current)?.length ?? 0) > 0;
   }
 
   /** `saved` is the text that the new one was made from. */
@@ -55,15 +55,15 @@ export class BoardFile {
     const session = this.session;
     const { path } = await session.customRequest('probe51/draftBoard', { text });
     const written = await apply({ path, from: saved, to: text });
-    this.undoings.set(session, [...(this.undoings.get(session) ?? []), { path, from: written, to: saved }]);
+    this.undoStack.set(session, [...(this.undoStack.get(session) ?? []), { path, from: written, to: saved }]);
     await this.restart();
   }
 
   async undo(): Promise<void> {
-    const undoings = this.undoings.get(this.session) ?? [];
-    if (undoings.length === 0) return;
-    await apply(undoings.at(-1)!);
-    undoings.pop();
+    const undoStack = this.undoStack.get(this.session) ?? [];
+    if (undoStack.length === 0) return;
+    await apply(undoStack.at(-1)!);
+    undoStack.pop();
     await this.restart();
   }
 

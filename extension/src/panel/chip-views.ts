@@ -2,7 +2,7 @@
 import { dirname, isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
 import { DEBUG_TYPE, type Probe51Session, type Sessions } from '../debugging/sessions';
-import type { Use } from '../use';
+import type { WorkDetector } from '../work-detector';
 import { VIEW_NAMES, type SectionName, type ViewName } from '../webview/messages';
 import { BoardFile } from './board-file';
 import { OutputLog } from './output-log';
@@ -27,7 +27,7 @@ export class ChipViews implements vscode.Disposable {
   private readonly logs = new WeakMap<Probe51Session, OutputLog>();
   /** It outlasts its session, as the picture of the chip does. */
   private shownLog = new OutputLog();
-  private readonly offered = new WeakSet<Probe51Session>();
+  private readonly shownOnLaunch = new WeakSet<Probe51Session>();
   private refreshing: NodeJS.Immediate | undefined;
   private isTerminalPreferred = false;
   private showing: Promise<unknown> = Promise.resolve();
@@ -36,7 +36,7 @@ export class ChipViews implements vscode.Disposable {
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly sessions: Sessions,
-    private readonly use: Use,
+    private readonly work: WorkDetector,
   ) {
     const boardFile = new BoardFile(sessions);
     const hosts = VIEW_NAMES.map((name) => new ViewHost(name, context, sessions, boardFile));
@@ -59,14 +59,14 @@ export class ChipViews implements vscode.Disposable {
           this.isInFront ? { internalConsoleOptions: 'neverOpen', ...given } : given,
       }),
       sessions.onWillLaunch((session) => this.logs.set(session, new OutputLog(folderOf(session)))),
-      sessions.onDidLaunch((session) => this.offer(session)),
+      sessions.onDidLaunch((session) => this.showOnLaunch(session)),
       sessions.onDidChange(() => this.refresh()),
       sessions.onEvent('output', ({ category, output }, session) => {
         this.logs.get(session)?.add(category, output);
         this.postOutput();
       }),
     );
-    void use.begun.then(() => this.restore());
+    void work.begun.then(() => this.restore());
   }
 
   /** Whether a view is in sight, or a launch brings one up. Nothing else should then take the bottom panel. */
@@ -104,15 +104,15 @@ export class ChipViews implements vscode.Disposable {
   }
 
   private async focus(name: ViewName, section?: SectionName): Promise<void> {
-    await this.use.begin();
+    await this.work.begin();
     await this.inTurn(() => this.hosts[name].focus(section));
   }
 
   /** A restart leaves the layout as it is, and so does a configuration that asks for the Debug Console. */
-  private async offer(session: Probe51Session): Promise<void> {
-    if (this.offered.has(session) || session.configuration.internalConsoleOptions !== 'neverOpen') return;
-    this.offered.add(session);
-    await this.use.begin();
+  private async showOnLaunch(session: Probe51Session): Promise<void> {
+    if (this.shownOnLaunch.has(session) || session.configuration.internalConsoleOptions !== 'neverOpen') return;
+    this.shownOnLaunch.add(session);
+    await this.work.begin();
     await this.inTurn(() => !this.isAnyVisible && this.opensOnLaunch && this.hosts.chip.show({ preserveFocus: true }));
   }
 

@@ -17,7 +17,7 @@ import { breakOnWrite } from './break-on-write';
 
 const PREFERENCES_KEY = 'panel';
 const LOADING_MILLIS = 5000;
-const LOOK_MILLIS = 50;
+const POLL_MILLIS = 50;
 
 function pageHtml(webview: vscode.Webview, folder: vscode.Uri, name: ViewName, preferences: Preferences): string {
   const link = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
@@ -80,7 +80,7 @@ export class ViewHost implements vscode.WebviewViewProvider, vscode.Disposable {
     view.webview.onDidReceiveMessage((message: ToExtension) =>
       this.receive(message).catch((error: Error) => vscode.window.showErrorMessage(error.message)),
     );
-    view.onDidChangeVisibility(() => this.announce());
+    view.onDidChangeVisibility(() => this.updatePage());
     view.onDidDispose(() => {
       if (this.view === view) this.view = undefined;
       this.changed.fire();
@@ -91,15 +91,15 @@ export class ViewHost implements vscode.WebviewViewProvider, vscode.Disposable {
   /** Shows it wherever the user has put it, and waits a while for its page. */
   async show({ preserveFocus }: { preserveFocus: boolean }): Promise<void> {
     await vscode.commands.executeCommand(`probe51.${this.name}.focus`, { preserveFocus });
-    for (let waited = 0; !this.isListening && waited < LOADING_MILLIS; waited += LOOK_MILLIS)
-      await setTimeout(LOOK_MILLIS);
+    for (let waited = 0; !this.isListening && waited < LOADING_MILLIS; waited += POLL_MILLIS)
+      await setTimeout(POLL_MILLIS);
   }
 
   /** Gives the focus to the view, or to a section of it. */
   async focus(section?: SectionName): Promise<void> {
     await this.show({ preserveFocus: false });
     this.wanted = section;
-    this.announce();
+    this.updatePage();
   }
 
   /** Puts a number on the view's tab. Zero takes it off, which no badge at all does not. */
@@ -120,7 +120,7 @@ export class ViewHost implements vscode.WebviewViewProvider, vscode.Disposable {
     void this.view?.webview.postMessage(message);
   }
 
-  private announce(): void {
+  private updatePage(): void {
     if (!this.isListening) return;
     this.postState();
     if (this.wanted) this.post({ type: 'reveal', section: this.wanted });
@@ -132,7 +132,7 @@ export class ViewHost implements vscode.WebviewViewProvider, vscode.Disposable {
     switch (message.type) {
       case 'ready':
         this.isListening = true;
-        return this.announce();
+        return this.updatePage();
       case 'remember':
         return this.context.workspaceState.update(PREFERENCES_KEY, {
           ...this.preferences,

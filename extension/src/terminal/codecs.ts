@@ -7,7 +7,7 @@ export interface Codec {
   read(typed: string): { bytes: Uint8Array; echo: string };
 }
 
-export const ENTER_BYTES = { CR: '\r', LF: '\n', CRLF: '\r\n' };
+const ENTER_BYTES = { CR: '\r', LF: '\n', CRLF: '\r\n' };
 
 export function dim(text: string): string {
   return `\x1b[2m${text}\x1b[22m`;

@@ -8,7 +8,7 @@ import { useSession } from './session';
 export const BIT_NUMBERS = [7, 6, 5, 4, 3, 2, 1, 0];
 
 /** The keys that move the focus along a row of buttons. */
-export function walkRow({ currentTarget }: KeyboardEvent): Record<string, () => void> {
+export function arrowKeysInRow({ currentTarget }: KeyboardEvent): Record<string, () => void> {
   const buttons = [...(currentTarget as Element).parentElement!.querySelectorAll('button')];
   const move = (offset: number) => () => buttons[buttons.indexOf(currentTarget as HTMLButtonElement) + offset]?.focus();
   return { ArrowLeft: move(-1), ArrowRight: move(1) };
@@ -36,7 +36,7 @@ export function Bits(props: {
             onClick={() =>
               writable && void act('probe51/assign', { expression: `${name}.${bit}`, value: String(1 - level) })
             }
-            onKeyDown={(event) => handleKeys(event, walkRow(event))}
+            onKeyDown={(event) => handleKeys(event, arrowKeysInRow(event))}
           >
             {bitName ?? level}
           </button>

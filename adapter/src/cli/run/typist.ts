@@ -6,7 +6,7 @@ import type { Target } from '../../launch/target';
 /** More than the terminal can send in one step of the pacer, so that it never runs dry while there is more. */
 const TYPED_AHEAD = 1 << 16;
 /** A pipe that is silent for this long has someone at its other end who is waiting for the firmware. */
-const PIPE_PATIENCE_MILLIS = 25;
+const PIPE_TIMEOUT_MILLIS = 25;
 const CTRL_C = 0x03;
 
 /**
@@ -21,7 +21,7 @@ export class Typist {
   hasEnded = false;
   private readonly source: Readable;
   private readonly isKeyboard: boolean;
-  private patienceMillis: number;
+  private timeoutMillis: number;
   private lastByte: number | undefined;
 
   /** `file` is an open descriptor. */
@@ -33,7 +33,7 @@ export class Typist {
     this.source = file === undefined ? process.stdin : createReadStream('', { fd: file });
     this.isKeyboard = file === undefined && process.stdin.isTTY === true;
     const isLive = file === undefined && !fstatSync(0).isFile();
-    this.patienceMillis = this.isKeyboard ? 0 : isLive ? PIPE_PATIENCE_MILLIS : Infinity;
+    this.timeoutMillis = this.isKeyboard ? 0 : isLive ? PIPE_TIMEOUT_MILLIS : Infinity;
     // Each key goes to the firmware at once and as it is, as in a serial terminal: Enter sends CR.
     if (this.isKeyboard) process.stdin.setRawMode(true);
     this.source.on('data', (bytes: Buffer) => this.type(bytes));
@@ -44,7 +44,7 @@ export class Typist {
   topUp(): boolean {
     if (this.hasEnded || this.isFarAhead) return false;
     if (this.source.isPaused()) this.source.resume();
-    return this.patienceMillis > 0;
+    return this.timeoutMillis > 0;
   }
 
   caughtUp(signal: AbortSignal): Promise<void> {
@@ -57,15 +57,15 @@ export class Typist {
         resolve();
       };
       const giveUp = (): void => {
-        this.patienceMillis = 0;
+        this.timeoutMillis = 0;
         finish();
       };
       // On a busy computer the timer may be due before the pipe was looked at even once.
       let lastChance: NodeJS.Immediate | undefined;
       const timer =
-        this.patienceMillis === Infinity
+        this.timeoutMillis === Infinity
           ? undefined
-          : setTimeout(() => (lastChance = setImmediate(giveUp)), this.patienceMillis);
+          : setTimeout(() => (lastChance = setImmediate(giveUp)), this.timeoutMillis);
       const stopListening = this.changed.listen(finish);
       signal.addEventListener('abort', finish);
       if (!this.topUp()) finish();

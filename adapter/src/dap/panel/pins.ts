@@ -5,12 +5,12 @@ import type { Recorder } from '../../debugger/waveform';
 import type { PinView, PortView } from '../protocol';
 
 /** Views that ask within this time are drawing the same moment. */
-const SAME_LOOK_MILLIS = 50;
+const SAME_POLL_MILLIS = 50;
 
 /** Returns the function that describes the package's pins, from pin 1. */
 export function pinViewer(session: Session, recorder: () => Recorder): () => PinView[] {
   const { chip, pins, ports, scheduler } = session.machine;
-  let look = { millis: 0, nanos: 0, earlierNanos: 0 };
+  let poll = { millis: 0, nanos: 0, earlierNanos: 0 };
 
   const portView = (pin: number): PortView => {
     const { series } = recorder().pinChannels.find((channel) => channel.pin === pin)!;
@@ -19,7 +19,7 @@ export function pinViewer(session: Session, recorder: () => Recorder): () => Pin
       level: pins.level(pin),
       mode: ports.modeOf(pin),
       active: ports.activeFunctions(pin),
-      moving: session.isRunning && series.countUntil(scheduler.nanos) - series.countUntil(look.earlierNanos) > 2,
+      moving: session.isRunning && series.countUntil(scheduler.nanos) - series.countUntil(poll.earlierNanos) > 2,
       drivenOutside: pins.heldOutside(pin),
       volts: pins.isAnalog(pin) ? pins.volts(pin) : undefined,
     };
@@ -27,7 +27,7 @@ export function pinViewer(session: Session, recorder: () => Recorder): () => Pin
 
   return () => {
     const millis = performance.now();
-    if (millis - look.millis >= SAME_LOOK_MILLIS) look = { millis, nanos: scheduler.nanos, earlierNanos: look.nanos };
+    if (millis - poll.millis >= SAME_POLL_MILLIS) poll = { millis, nanos: scheduler.nanos, earlierNanos: poll.nanos };
     return chip.pins.map(({ name, functions }) => {
       const pin = /^P\d/.test(name) ? findPin(chip, name) : undefined;
       return { name, functions, port: pin === undefined ? undefined : portView(pin) };

@@ -1,9 +1,10 @@
 /** The CPU's registers and the ports, with what has changed since the chip was last set running. */
-import { BANK, InputError, PSW, bitMeaning, findRegister, hexDigits, type Input, type Level } from '@probe51/emulator';
+import { BANK, InputError, PSW, findRegister, hexDigits, type Input, type Level } from '@probe51/emulator';
 import { Expression } from '../../debugger/expressions';
 import type { Session } from '../../debugger/session';
 import type { Handlers } from '../handlers';
 import type { CpuRegister, PinView } from '../protocol';
+import { bitsOf } from './values';
 
 export type RegisterRequest = `probe51/${'registers' | 'setRegister'}`;
 
@@ -21,12 +22,7 @@ export function registerHandlers(
 ): Handlers<RegisterRequest> {
   const { chip, memory, pins, ports } = session.machine;
   const cpu = new Map(CPU_REGISTERS.map((name) => [name, new Expression(`$${name}`, session)]));
-  const psw = findRegister(chip, 'PSW')!;
-  const flags = psw.bits.map((name, bit) => ({
-    name,
-    meaning: bitMeaning(psw, bit),
-    writable: (psw.writable & (1 << bit)) !== 0,
-  }));
+  const flags = bitsOf(findRegister(chip, 'PSW')!);
 
   const read = (): { values: Map<string, number>; levels: Map<number, Level> } => ({
     values: new Map([

@@ -9,6 +9,14 @@ import type { LiveValues, RegisterView } from '../protocol';
 
 export type ValueRequest = `probe51/${'values' | 'assign'}`;
 
+export function bitsOf(register: Register): RegisterView['bits'] {
+  return register.bits.map((name, bit) => ({
+    name,
+    meaning: bitMeaning(register, bit),
+    writable: (register.writable & (1 << bit)) !== 0,
+  }));
+}
+
 function meaningsOf(register: Register, value: number): string[] {
   const fields = fieldsOf(register);
   return [7, 6, 5, 4, 3, 2, 1, 0].flatMap((bit) => {
@@ -34,12 +42,13 @@ export function valueHandlers(session: Session, apply: (...inputs: Input[]) => v
   };
   const registerView = (register: Register): RegisterView => {
     const value = bus.peek(registerCell(register));
-    const bits = register.bits.map((name, bit) => ({
-      name,
-      meaning: bitMeaning(register, bit),
-      writable: (register.writable & (1 << bit)) !== 0,
-    }));
-    return { name: register.name, purpose: register.purpose, value, bits, meanings: meaningsOf(register, value) };
+    return {
+      name: register.name,
+      purpose: register.purpose,
+      value,
+      bits: bitsOf(register),
+      meanings: meaningsOf(register, value),
+    };
   };
 
   return {

@@ -4,13 +4,13 @@ import { operandNames } from '../operand-names';
 import type { Observer } from './instruction-trace';
 
 /** A conditional jump, and how often it went each way. */
-export interface BranchCoverage {
+interface BranchCoverage {
   readonly instruction: string;
   readonly taken: number;
   readonly notTaken: number;
 }
 
-export interface LineCoverage {
+interface LineCoverage {
   readonly line: number;
   count: number;
   readonly branches: BranchCoverage[];

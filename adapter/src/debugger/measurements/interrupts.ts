@@ -1,7 +1,7 @@
 import type { InterruptSource, Machine } from '@probe51/emulator';
 
 /** Times are in nanoseconds. */
-export interface InterruptFigures {
+interface InterruptFigures {
   count: number;
   /** From the request to the handler's first instruction. */
   worstLatency: number;

@@ -1,6 +1,6 @@
 /** The chip's pins and the board's nets, to be clicked. */
 import type { JSX } from 'preact';
-import { BIT_NUMBERS, walkRow } from '../bits';
+import { BIT_NUMBERS, arrowKeysInRow } from '../bits';
 import { classes, handleKeys } from '../controls';
 import { useLive } from '../session';
 import { covers } from './written-part';
@@ -30,7 +30,7 @@ export function PinPicker(props: {
         aria-pressed={isChosen}
         title={[name, ...functions].join('/') + (others.some(isThis) ? ', which another part uses too' : '')}
         onClick={() => onPick(name, false)}
-        onKeyDown={(event) => handleKeys(event, walkRow(event))}
+        onKeyDown={(event) => handleKeys(event, arrowKeysInRow(event))}
       >
         {text}
       </button>

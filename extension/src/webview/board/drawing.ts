@@ -22,6 +22,6 @@ export function lightColour(name: string): string {
 }
 
 /** The eye's response is far from linear: a tenth of the light looks about a third as bright. */
-export function apparent(brightness: number): number {
+export function apparentBrightness(brightness: number): number {
   return Math.sqrt(brightness);
 }

@@ -1,7 +1,7 @@
 /** The CPU's registers and the ports, in one grid of eight columns. */
 import { hexDigits, type CpuRegister, type PinView, type PortRow } from '@probe51/adapter';
 import type { JSX } from 'preact';
-import { BIT_NUMBERS, Bits, walkRow } from '../bits';
+import { BIT_NUMBERS, Bits, arrowKeysInRow } from '../bits';
 import { Field, classes, handleKeys } from '../controls';
 import { describePin, levelOf } from '../pins/levels';
 import { useLive, useSession } from '../session';
@@ -48,7 +48,7 @@ function Pin({ row, bit }: { row: PortRow; bit: number }): JSX.Element {
       aria-label={description}
       title={`${description}. Click to ${{ 0: 'drive it low', 1: 'drive it high', z: 'free it' }[nextDrive(pin)]}.`}
       onClick={() => void drive(nextDrive(pin))()}
-      onKeyDown={(event) => handleKeys(event, { ...walkRow(event), 0: drive(0), 1: drive(1), z: drive('z') })}
+      onKeyDown={(event) => handleKeys(event, { ...arrowKeysInRow(event), 0: drive(0), 1: drive(1), z: drive('z') })}
     >
       {text}
       {text !== '~' && port.level !== latch && <sub>{latch}</sub>}

@@ -1,9 +1,8 @@
 import type { ppi8255 } from '@probe51/emulator/parts';
 import type { JSX } from 'preact';
+import { BIT_NUMBERS } from '../../bits';
 import { classes } from '../../controls';
 import type { DrawingProps } from '../drawing';
-
-const BITS = [7, 6, 5, 4, 3, 2, 1, 0];
 
 /** A row of lights for each port. Those of inputs are faint and square. */
 export default function Ports({ part: { name, drawn } }: DrawingProps<typeof ppi8255>): JSX.Element {
@@ -20,7 +19,7 @@ export default function Ports({ part: { name, drawn } }: DrawingProps<typeof ppi
             title={label}
           >
             {'ABC'[port]}
-            {BITS.map((bit) => (
+            {BIT_NUMBERS.map((bit) => (
               <span
                 class={classes('indicator', ((levels >> bit) & 1) === 1 && 'on')}
                 style={{

@@ -1,7 +1,7 @@
 import type { ledMatrix } from '@probe51/emulator/parts';
 import type { JSX } from 'preact';
 import { useSession } from '../../session';
-import { apparent, lightColour, type DrawingProps } from '../drawing';
+import { apparentBrightness, lightColour, type DrawingProps } from '../drawing';
 
 export default function Matrix({ part: { name, drawn } }: DrawingProps<typeof ledMatrix>): JSX.Element {
   const { running } = useSession();
@@ -22,7 +22,7 @@ export default function Matrix({ part: { name, drawn } }: DrawingProps<typeof le
         percent.map((light, x) => {
           // A stopped scan lights one line. The rest of the picture stays faintly, as it was last seen.
           const brightness = running ? light / 100 : (lit >> x) & 1 || light / 500;
-          return <circle cx={x} cy={y} r={0.4} opacity={Math.max(0.12, apparent(brightness))} />;
+          return <circle cx={x} cy={y} r={0.4} opacity={Math.max(0.12, apparentBrightness(brightness))} />;
         }),
       )}
     </svg>

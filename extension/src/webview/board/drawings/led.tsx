@@ -1,7 +1,7 @@
 import type { led } from '@probe51/emulator/parts';
 import type { JSX } from 'preact';
 import { useSession } from '../../session';
-import { apparent, lightColour, type DrawingProps } from '../drawing';
+import { apparentBrightness, lightColour, type DrawingProps } from '../drawing';
 
 export default function Leds({ part: { name, nets, drawn } }: DrawingProps<typeof led>): JSX.Element {
   const { running } = useSession();
@@ -14,7 +14,7 @@ export default function Leds({ part: { name, nets, drawn } }: DrawingProps<typeo
         const label = `${drawn.lights.length > 1 ? nets[index] : name}: ${state}`;
         return (
           <div class="lamp" role="img" aria-label={label} title={label}>
-            <span style={{ opacity: apparent(brightness) }} />
+            <span style={{ opacity: apparentBrightness(brightness) }} />
           </div>
         );
       })}

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { Sessions } from './debugging/sessions';
-import { LANGUAGE } from './language/status-item';
+import { LANGUAGE } from './language/language-id';
 
 /**
  * Whether this window has 8051 work. The extension is also activated to look at files that may be anybody's, so it
  * shows nothing and starts no process until then. The manifest knows it as `probe51.active`.
  */
-export class Use implements vscode.Disposable {
+export class WorkDetector implements vscode.Disposable {
   private resolve: () => void = () => undefined;
   readonly begun = new Promise<void>((resolve) => (this.resolve = resolve)).then(async () => {
     await vscode.commands.executeCommand('setContext', 'probe51.active', true);
