@@ -23,6 +23,7 @@ import { fixedValue } from '../../debugger/values/variables';
 import { readInput } from '../../firmware';
 import { decodeImage, encodeImage } from '../../launch/eeprom-image';
 import { withFile } from '../../launch/file-errors';
+import { refuseOverwrites } from '../../launch/overwrites';
 import type { Handlers } from '../handlers';
 import type { MemorySpace } from '../protocol';
 
@@ -136,8 +137,15 @@ export function memoryHandlers(session: Session, apply: (...inputs: Input[]) => 
     },
     'probe51/importEeprom': ({ path }) =>
       fillEeprom(decodeImage(readInput(path), path, eeprom().length, chip.erasedCode)),
-    'probe51/exportEeprom': ({ path }) =>
-      withFile(path, 'write', () => writeFileSync(path, encodeImage(Buffer.from(eeprom()), path))),
+    'probe51/exportEeprom': ({ path }) => {
+      const { files, options } = session.target;
+      // Its own file loses nothing by it.
+      refuseOverwrites(
+        files.filter((file) => file !== options.eeprom),
+        [path],
+      );
+      withFile(path, 'write', () => writeFileSync(path, encodeImage(Buffer.from(eeprom()), path)));
+    },
     'probe51/eraseEeprom': () => fillEeprom(new Uint8Array(eeprom().length).fill(chip.erasedCode)),
   };
 }

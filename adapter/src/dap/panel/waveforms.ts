@@ -16,6 +16,7 @@ import {
   type Recorder,
 } from '../../debugger/waveform';
 import { withFile } from '../../launch/file-errors';
+import { refuseOverwrites } from '../../launch/overwrites';
 import type { Handlers } from '../handlers';
 import type { Edge, Step } from '../protocol';
 import { roundUp } from './round-up';
@@ -121,7 +122,8 @@ export function waveformHandlers(session: Session, recorder: () => Recorder): Ha
       await session.travelTo(isEntry ? nanos + 1 : nanos);
       return { now: machine.scheduler.nanos };
     },
-    'probe51/exportWaveform': ({ path }) =>
+    'probe51/exportWaveform': ({ path }) => {
+      refuseOverwrites(session.target.files, [path]);
       withFile(path, 'write', () => {
         const file = openSync(path, 'w');
         try {
@@ -129,6 +131,7 @@ export function waveformHandlers(session: Session, recorder: () => Recorder): Ha
         } finally {
           closeSync(file);
         }
-      }),
+      });
+    },
   };
 }

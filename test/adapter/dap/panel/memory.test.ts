@@ -124,6 +124,16 @@ describe('the memory editor', () => {
     );
   });
 
+  it('exports nothing over a file of the launch, but the EEPROM to its own', async () => {
+    const eeprom = join(scratchFolder(), 'kept.bin');
+    const client = await stopAt(program(STORES), 'start', { eeprom });
+    const source = readFileSync(client.program, 'utf8');
+    for (const command of ['probe51/exportEeprom', 'probe51/exportWaveform', 'probe51/coverage', 'probe51/profile'])
+      assert.match(await client.refusal(command, { path: client.program }), /not overwritten/);
+    assert.equal(readFileSync(client.program, 'utf8'), source);
+    await client.request('probe51/exportEeprom', { path: eeprom });
+  });
+
   it('imports, exports and erases the EEPROM', async () => {
     const client = await stopAt(program(STORES), 'start');
     const [hex, raw, short] = ['in.hex', 'out.bin', 'short.bin'].map((name) => join(scratchFolder(), name));
