@@ -19,21 +19,21 @@ export function Output({ hint, children }: { hint?: string; children: ComponentC
   const log = useRef<HTMLDivElement>(null);
   /** Until the user scrolls up. */
   const followsEnd = useRef(true);
+  const lastTop = useRef(0);
   useLayoutEffect(() => {
     if (followsEnd.current) log.current!.scrollTop = log.current!.scrollHeight;
   }, [output, hint, useSize(log)]);
+  function noteScroll({ scrollTop, scrollHeight, clientHeight }: HTMLElement): void {
+    // The event of our own scrolling comes late, when the end may have moved on already.
+    if (scrollTop + clientHeight >= scrollHeight - 2) followsEnd.current = true;
+    else if (scrollTop < lastTop.current) followsEnd.current = false;
+    lastTop.current = scrollTop;
+  }
   const showConsole = (): void => runCommand('workbench.debug.action.focusRepl');
 
   return (
     <section class="output" aria-label="Output">
-      <div
-        class="log"
-        ref={log}
-        tabIndex={0}
-        onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>
-          (followsEnd.current = scrollTop + clientHeight >= scrollHeight - 2)
-        }
-      >
+      <div class="log" ref={log} tabIndex={0} onScroll={({ currentTarget }) => noteScroll(currentTarget)}>
         {hint && <p class="note hint">{hint}</p>}
         {entries.map(({ kind, text }) => (
           <p class={kind}>{kind === 'uart' ? plainText(text) : text}</p>
