@@ -39,6 +39,18 @@ function withPlainExports(chunk) {
   });
 }
 
+// esbuild splits only at import(). This package is loaded by require(), once a file needs a code page.
+const codePages = await build({
+  ...common,
+  absWorkingDir: root,
+  entryPoints: ['iconv-lite'],
+  bundle: true,
+  minify: true,
+  lineLimit: 200,
+  metafile: true,
+  write: false,
+});
+
 // In chunks, so that a command loads only what it needs: reading one whole bundle takes longer than a short run.
 const bundle = await build({
   ...common,
@@ -51,6 +63,8 @@ const bundle = await build({
   splitting: true,
   plugins: [coreInOneChunk],
   logOverride: { 'ignored-bare-import': 'silent' },
+  alias: { 'iconv-lite': '../chunks/iconv-lite.js' },
+  external: ['../chunks/iconv-lite.js'],
   mainFields: ['module', 'main'],
   // It puts constants in place of their names, which the emulator's hot paths feel.
   minifySyntax: true,
@@ -62,6 +76,7 @@ const bundle = await build({
 
 rmSync(join(dist, 'chunks'), { recursive: true, force: true });
 mkdirSync(join(dist, 'chunks'), { recursive: true });
+writeFileSync(join(dist, 'chunks', 'iconv-lite.js'), codePages.outputFiles[0].contents);
 
 // esbuild splits only ES modules, and Node loads CommonJS sooner.
 for (const { path, text } of bundle.outputFiles) {
@@ -80,4 +95,4 @@ for (const { path, text } of bundle.outputFiles) {
   writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`, { mode: isCommand ? 0o755 : 0o644 });
 }
 
-export const { metafile } = bundle;
+export const metafile = { inputs: { ...bundle.metafile.inputs, ...codePages.metafile.inputs } };
