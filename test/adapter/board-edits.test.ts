@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { EMPTY_BOARD, editParts } from '../../adapter/src/launch/board/edits';
 import { parseSyntax } from '../../adapter/src/launch/board/read';
+import { sweep } from '../support/sweep';
 
 const edit = (text, change) => editParts(text, change, (edited) => parseSyntax(edited, 'board.json'));
 const plain = (text) => JSON.parse(JSON.stringify(parse(text, [], { allowTrailingComma: true })));
@@ -61,7 +62,7 @@ describe("editing a board file's parts", () => {
         assert.deepEqual(text.match(/(?<=[/*] )<\d>/g), file.match(/<\d>/g));
         assert.ok(!file.includes('\r') || !/[^\r]\n/.test(text));
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: sweep(300) },
     );
   });
 });

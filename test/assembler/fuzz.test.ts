@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { DIALECT_NAMES } from '@probe51/assembler';
 import { assembleFiles } from '../support/assemble';
+import { sweep } from '../support/sweep';
 import { seeded } from './helpers';
 import { randomSource } from './random-source';
 
 describe('the assembler under fuzzing', () => {
-  const rounds = Number(process.env.FUZZ_ROUNDS ?? 750);
+  const rounds = sweep(750);
 
   it('never throws on random statements, and keeps every range inside its line', () => {
     const random = seeded(51);

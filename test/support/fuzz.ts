@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { InputError } from '@probe51/emulator';
 import { randomSource } from './random-program';
-
-/** For a longer hunt: `FUZZ_SCALE=50 npx mocha --timeout 0 FILE`. */
-export const FUZZ_SCALE = Number(process.env.FUZZ_SCALE ?? 1);
+import { sweep } from './sweep';
 
 const WORDS = ['0', '-1', '65535', '65536', '4294967296', '9'.repeat(30), 'constructor', '__proto__', 'null', ''];
 
@@ -26,7 +24,7 @@ const DRASTIC_EDITS = [
 export async function fuzz(sample, read, rounds = 150) {
   const original = Buffer.from(sample).toString('latin1');
   const random = randomSource(original.length);
-  for (let round = 0; round < rounds * FUZZ_SCALE; round++) {
+  for (let round = 0; round < sweep(rounds); round++) {
     const edits = Array.from({ length: 1 + random.below(5) }, () => random.pick(EDITS));
     if (round % 4 === 3) edits.push(random.pick(DRASTIC_EDITS));
     const damaged = edits.reduce((text, edit) => {

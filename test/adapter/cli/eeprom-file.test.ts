@@ -9,6 +9,7 @@ import { openTarget } from '../../../adapter/src/launch';
 import { EepromFile } from '../../../adapter/src/launch/eeprom-file';
 import { finishSaves } from '../../../adapter/src/launch/pending-saves';
 import { randomSource } from '../../support/random-program';
+import { sweep } from '../../support/sweep';
 import { CLI, ROOT } from '../../support/tools';
 import { project } from './project';
 
@@ -211,12 +212,13 @@ describe('the EEPROM file', () => {
     assert.deepEqual([status, read('e.hex'), readdirSync(cwd).sort()], [2, old, ['a.asm', 'e.hex']]);
   });
 
-  it('is whole after each of 100 kills at random moments', async function () {
+  it('is whole after each of many kills at random moments', async function () {
     this.timeout(300_000);
     const folder = project({ 'a.asm': FILLER, 'hurry.cjs': HURRY, 'e.bin': 'x'.repeat(512) });
     const random = randomSource(1);
     const seen = new Set();
-    for (let round = 0; round < 100; round++) {
+    // On a slow disk the first kills may all come before any save has ended.
+    for (let round = 0; round < sweep(100) || (seen.size < 2 && round < 100); round++) {
       const args = ['-r', './hurry.cjs', CLI, 'run', 'a.asm', '--eeprom', 'e.bin'];
       const child = spawn(process.execPath, args, { cwd: folder.cwd });
       const exited = once(child, 'exit');

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { chmodSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DapClient, VS_CODE, closeClients, launch, launchTo } from '../../support/dap';
-import { FUZZ_SCALE } from '../../support/fuzz';
 import { randomSource } from '../../support/random-program';
+import { sweep } from '../../support/sweep';
 import { TICKING } from './programs';
 
 const source = { path: TICKING };
@@ -55,7 +55,7 @@ describe('the debug adapter, when its client misbehaves', () => {
   it('answers spoilt requests in any order with a result or a message, and lives on', async () => {
     const random = randomSource(51);
     const client = await launchTo(TICKING, 'inc');
-    for (let round = 0; round < 1500 * FUZZ_SCALE; round++) {
+    for (let round = 0; round < sweep(1500); round++) {
       const [command, usual] = random.pick(Object.entries(REQUESTS));
       const right = { ...usual };
       if ('variablesReference' in right)
@@ -76,7 +76,7 @@ describe('the debug adapter, when its client misbehaves', () => {
     // The missing board fails every launch, after the other attributes have been used.
     const right = { program: TICKING, board: 'missing.json', chip: '8052', clock: '12MHz', config: { UCFG1: 3 } };
     const more = { baud: 9600, speed: 1, checks: 'all', sources: [TICKING], sourceMap: { a: 'b' }, dialect: 'keil' };
-    for (let round = 0; round < 150 * FUZZ_SCALE; round++) {
+    for (let round = 0; round < sweep(150); round++) {
       const args = { ...spoil({ ...right, ...more }, random), board: right.board };
       assert.doesNotMatch(await client.refusal('launch', args), /could not be served/, JSON.stringify(args));
     }

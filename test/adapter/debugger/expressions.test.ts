@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { InputError, createMachine, requireChip } from '@probe51/emulator';
 import { Expression } from '../../../adapter/src/debugger/expressions';
-import { FUZZ_SCALE } from '../../support/fuzz';
 import { randomSource } from '../../support/random-program';
+import { sweep } from '../../support/sweep';
 import { load } from '../firmware/helpers';
 
 const PIECES =
@@ -22,7 +22,7 @@ describe('expressions', () => {
     const random = randomSource(1);
     const before = subject.machine.state.save();
     let valid = 0;
-    for (let round = 0; round < 20_000 * FUZZ_SCALE; round++) {
+    for (let round = 0; round < sweep(20_000); round++) {
       const text = Array.from({ length: 1 + random.below(5) }, () => random.pick(PIECES)).join(random.pick(['', ' ']));
       try {
         const expression = new Expression(text, subject);

@@ -6,7 +6,7 @@ import { Output } from '../../../adapter/src/dap/output';
 import { remarkOnRewrittenCode } from '../../../adapter/src/dap/remarks';
 import { openTarget } from '../../../adapter/src/launch';
 import { sourceFile } from '../../support/dap';
-import { FUZZ_SCALE } from '../../support/fuzz';
+import { sweep } from '../../support/sweep';
 import { openSession, stopAfter } from './busy-chip';
 
 /** The bits of `mode` make it slower, earn two findings, and send at a rate that the terminal is not set to. */
@@ -197,6 +197,6 @@ describe('one past', () => {
   it('tells, and stops at, what a fresh run with the surviving inputs does, after any runs, steps, returns and edits', () =>
     fc.assert(fc.asyncProperty(fc.array(anAction, { minLength: 20, maxLength: 40 }), tellsWhatAFreshRunTells), {
       seed: 15,
-      numRuns: 25 * FUZZ_SCALE,
+      numRuns: sweep(25),
     }));
 });

@@ -6,6 +6,7 @@ import { Listing } from '../../../adapter/src/debugger/listing';
 import { InterruptStatistics } from '../../../adapter/src/debugger/measurements/interrupts';
 import { stackFrames } from '../../../adapter/src/debugger/stack';
 import { openTarget } from '../../../adapter/src/launch';
+import { sweep } from '../../support/sweep';
 import { BUSY, openSession, runTo, stopAfter } from './busy-chip';
 
 const byte = fc.integer({ min: 0, max: 255 });
@@ -101,7 +102,7 @@ function staysOnCourse(action, seed) {
         assert.deepEqual(stateOf(session.machine), await freshState(inputs, scheduler.nanos));
     }
   });
-  return fc.assert(property, { seed, numRuns: 12, endOnFailure: true });
+  return fc.assert(property, { seed, numRuns: sweep(12), endOnFailure: true });
 }
 
 describe('the debugger, with the peripherals busy and random inputs', () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { sweep } from '../../support/sweep';
 import { seeded } from '../helpers';
 import { randomSource } from '../random-source';
 import { Editor } from './editor';
@@ -323,7 +324,7 @@ describe('the language server', () => {
   it('answers every request on random text', async () => {
     const random = seeded(53);
     await editor.project({ 'a.asm': '' });
-    for (let round = 0; round < Number(process.env.FUZZ_ROUNDS ?? 100); round++) {
+    for (let round = 0; round < sweep(100); round++) {
       const source = randomSource(random);
       await editor.type('a.asm', source);
       const position = { line: random(source.split('\n').length + 1), character: random(14) };

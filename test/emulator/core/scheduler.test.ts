@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Rate, Scheduler } from '@probe51/emulator';
+import { sweep } from '../../support/sweep';
 
 describe('Rate', () => {
   it('is exact for any clock, over days', () => {
@@ -12,7 +13,7 @@ describe('Rate', () => {
         const back = (periods * 1_000_000_000n * BigInt(divider) + BigInt(hertz - 1)) / BigInt(hertz);
         assert.deepEqual([rate.periodsIn(nanos), rate.nanosFor(Number(periods))], [Number(periods), Number(back)]);
       }),
-      { seed: 1, numRuns: 2000 },
+      { seed: 1, numRuns: sweep(2000) },
     );
   });
 });

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadProgram } from '../../../../adapter/src/firmware';
 import { Image } from '../../../../adapter/src/firmware/image';
+import { sweep } from '../../../support/sweep';
 import { describeWith } from '../../../support/tools';
 import { project } from '../../cli/project';
 import { hostLog } from './host';
@@ -71,7 +72,8 @@ describeWith(['sdcc', 'g++'], 'locals, against a build for the host', () => {
     assert.ok(compared > 500, `${compared} values`);
   });
 
-  for (const seed of [1, 5, 29, 139, 140, 157, 164, 202, 234]) {
+  const seeds = [1, 5, 29, 139, 140, 157, 164, 202, 234];
+  for (const seed of seeds.slice(0, sweep(seeds.length))) {
     it(`are right in random program ${seed}`, async () => {
       const program = prepare(randomProgram(7919 * seed));
       for (const model of ['small', 'large']) assertMet(await program.verdict(MODELS[model]), { lines: 0.8 });

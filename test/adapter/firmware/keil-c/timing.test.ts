@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { FUZZ_SCALE } from '../../../support/fuzz';
+import { sweep } from '../../../support/sweep';
 import { describeWith } from '../../../support/tools';
 import { run } from './helpers';
 
@@ -115,7 +115,7 @@ void main(void) { pulse(50); while (1); }`);
           assert.deepEqual(written.slice(3 * index, 3 * index + 3), [i & 0xff, high, k & 0xff], body);
         }
       }),
-      { numRuns: 4 * FUZZ_SCALE, endOnFailure: true },
+      { numRuns: sweep(4), endOnFailure: true },
     );
   });
 });

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { translate } from '../../../../adapter/src/firmware/keil-c/translate';
-import { FUZZ_SCALE, fuzz } from '../../../support/fuzz';
+import { fuzz } from '../../../support/fuzz';
+import { FUZZ_SCALE, sweep } from '../../../support/sweep';
 import { describeWith } from '../../../support/tools';
 import { project } from '../../cli/project';
 
@@ -68,7 +69,7 @@ describeWith(['sdcc'], 'the translation of Keil C', () => {
         const source = `${DECLARATIONS}\nvoid work(int a, byte b) {\n${statements.join('')}}\nvoid main(void) { for (;;) work(1, 2); }\n`;
         assert.equal(imageOf(translated(source)), imageOf(source));
       }),
-      { numRuns: 12 * FUZZ_SCALE, seed: FUZZ_SCALE, endOnFailure: true },
+      { numRuns: sweep(12), seed: FUZZ_SCALE, endOnFailure: true },
     );
   });
 });
