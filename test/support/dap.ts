@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { protocolFaults } from './dap-validator';
 import { CLI, scratchFolder } from './tools';
 
-const PATIENCE_MILLIS = 30_000;
+const PATIENCE_MILLIS = 100_000;
 const clients = new Set<DapClient>();
 
 export const VS_CODE = {

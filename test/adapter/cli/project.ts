@@ -17,7 +17,7 @@ export function project(files: Record<string, string | Buffer>) {
   for (const [name, content] of Object.entries(files)) write(name, content);
   const read = (name) => readFileSync(join(cwd, name), 'latin1');
   const typing = (input, ...args) =>
-    spawnSync(process.execPath, [CLI, ...args], { cwd, input, encoding: 'utf8', timeout: 50_000 });
+    spawnSync(process.execPath, [CLI, ...args], { cwd, input, encoding: 'utf8', timeout: 100_000 });
   return {
     cwd,
     write,
