@@ -1,6 +1,8 @@
 /** What the schemas of launch attributes and board files share. */
 import { InputError } from '@probe51/emulator';
 import * as z from 'zod';
+// As a value, `z.core` would bring all of zod's languages into the bundle.
+import { toDotPath } from 'zod/v4/core';
 import { parseChoice } from './quantities';
 
 /** Makes a zod transform of a parser that throws `InputError`. `path` leads from the value to the part to blame. */
@@ -33,7 +35,7 @@ export function choice<Choice extends string>(what: string, choices: readonly Ch
 
 /** Such as `parts[2].pin`. */
 export function formatPath(path: readonly PropertyKey[]): string {
-  return z.core.toDotPath(path);
+  return toDotPath(path);
 }
 
 /** The JSON Schema of what users write, in the draft that VS Code reads. */
