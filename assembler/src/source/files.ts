@@ -2,6 +2,7 @@
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, parse } from 'node:path';
 import { InputError } from '@probe51/emulator';
+import { findByAnyReading } from '../code-pages';
 import { LIMITS } from '../limits';
 import { decodeSource, type DecodedText } from '../text';
 import type { FileReader } from '../types';
@@ -71,8 +72,12 @@ export class Sources {
     return names;
   }
 
-  /** Takes either kind of slash and any letter case. Of a path from another machine, the last part is tried too. */
+  /** Takes either kind of slash and any letter case and code page. Of a path from another machine, the last part is tried too. */
   find(name: string, folders: readonly string[]): SourceFile | undefined {
+    return findByAnyReading(name, (reading) => this.findAsWritten(reading, folders));
+  }
+
+  private findAsWritten(name: string, folders: readonly string[]): SourceFile | undefined {
     const path = name.replaceAll('\\', '/');
     const { root, base } = parse(path);
     const attempts = isAbsolute(path) ? [[root, path.slice(root.length)]] : folders.map((folder) => [folder, path]);
