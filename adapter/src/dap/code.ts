@@ -3,7 +3,7 @@ import { InputError, hex, hexDigits } from '@probe51/emulator';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Listing, type Row } from '../debugger/listing';
 import { stackFrames, type StackFrame } from '../debugger/stack';
-import { parseAddress } from '../debugger/values/addresses';
+import { parseAddress } from '../runtime/addresses';
 import { frameIdOf, labelIdOf } from './frame-ids';
 import type { Handlers, Host } from './handlers';
 import { addressOutsideFlash, isVsCode, withBytesLast } from './vs-code';

@@ -1,7 +1,7 @@
 /** The numbers by which a client names the one thread and its stack frames. Depth 0 is the innermost frame. */
 import { InputError } from '@probe51/emulator';
-import { framesOf } from '../debugger/frames';
 import type { Session } from '../debugger/session';
+import { framesOf } from '../runtime/frames';
 
 export const THREAD_ID = 1;
 

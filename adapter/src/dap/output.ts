@@ -2,10 +2,10 @@
 import { basename } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { InputError, hex } from '@probe51/emulator';
+import type { PlacedFinding } from '../checks/findings';
 import type { Session } from '../debugger/session';
 import { BuildError, problemsOf } from '../files/errors';
-import type { PlacedFinding } from '../launch';
-import { pastOf } from '../launch/past';
+import { pastOf } from '../runtime/past';
 import { DebugConsole } from './console';
 import type { ClientPlace, Coordinates } from './coordinates';
 import type { SendEvent } from './handlers';

@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import { addressOf, bootRomOf, describeRomCall, hex, type RomCall } from '@probe51/emulator';
 import type { BuiltSources } from '../debugger/built-sources';
-import { describePlace } from '../debugger/places';
 import type { Session } from '../debugger/session';
-import { Journal, pastOf } from '../launch/past';
+import { Journal, pastOf } from '../runtime/past';
+import { describePlace } from '../runtime/places';
 import type { Output } from './output';
 
 /** From one stop to the next. Firmware may read its whole flash through the ROM, a byte to a call. */

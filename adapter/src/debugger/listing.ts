@@ -1,10 +1,10 @@
 import { OPCODES, chipNames, decode, disassemble, intelHex, type NameOf } from '@probe51/emulator';
 import type { SourcePlace } from '../firmware';
 import type { Target } from '../launch';
-import { flashedProgram, type FlashedProgram } from '../launch/flashed-program';
-import { framesOf } from './frames';
+import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
+import { framesOf } from '../runtime/frames';
+import { labelAt } from '../runtime/places';
 import { operandNames } from './operand-names';
-import { labelAt } from './places';
 
 export interface Row {
   readonly address: number;

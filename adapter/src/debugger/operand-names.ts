@@ -1,8 +1,8 @@
 /** Names for the operands of instructions: the program's own, then the chip's. */
 import { chipNames, findBit, findRegister, type NameOf } from '@probe51/emulator';
 import type { Program, Variable } from '../firmware';
-import { SourceLines } from '../launch/source-lines';
-import { labelAt } from './places';
+import { labelAt } from '../runtime/places';
+import { SourceLines } from '../runtime/source-lines';
 import { localsAt } from './values/locals';
 
 type NamedSpace = Exclude<Parameters<NameOf>[0], 'code'>;

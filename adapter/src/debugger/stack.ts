@@ -1,9 +1,9 @@
 import { hex, type InterruptSource, type Machine } from '@probe51/emulator';
 import type { SourcePlace } from '../firmware';
 import type { Target } from '../launch';
-import { flashedProgram } from '../launch/flashed-program';
-import { framesOf } from './frames';
-import { placeAt, routineAt } from './places';
+import { flashedProgram } from '../runtime/flashed-program';
+import { framesOf } from '../runtime/frames';
+import { placeAt, routineAt } from '../runtime/places';
 
 export interface StackFrame {
   readonly routine: string;

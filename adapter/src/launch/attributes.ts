@@ -1,8 +1,9 @@
 /** The attributes of a `launch` request. The extension's manifest is made from this schema. */
 import { CHIPS, InputError } from '@probe51/emulator';
 import * as z from 'zod';
-import { ALL_CHECK_IDS } from './check-ids';
-import { BUILD_MODES, CHECK_LEVELS, DIALECTS } from './options';
+import { ALL_CHECK_IDS } from '../checks/all-ids';
+import { CHECK_LEVELS } from '../checks/ids';
+import { BUILD_MODES, DIALECTS } from './options';
 import { parseBaud, parseByte, parseConfig, parseDefine, parseFrequency, parseSpeed, parseTcpPort } from './quantities';
 import { choice, formatPath, parsedBy, quantity, toJsonSchema } from './schemas';
 

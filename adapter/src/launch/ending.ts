@@ -1,6 +1,6 @@
 /** The end of an exercise that has no final loop. */
 import type { Chip } from '@probe51/emulator';
-import { flashedProgram } from './flashed-program';
+import { flashedProgram } from '../runtime/flashed-program';
 import type { Target } from './target';
 
 export const HAS_ENDED = 'The program has ended: it ran off its last instruction';

@@ -3,5 +3,4 @@ export type { Choices } from './choices';
 export * from './options';
 export * from './pacer';
 export { parseSpeed } from './quantities';
-export * from './findings';
 export * from './target';

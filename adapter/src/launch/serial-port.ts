@@ -1,14 +1,22 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
-import { InputError, Signal } from '@probe51/emulator';
+import { InputError, Signal, type Board, type Machine } from '@probe51/emulator';
 import { finishSaves } from './pending-saves';
-import type { Target } from './target';
 
 /** The most that waits in either direction. Beyond it a sender is held up, and output that nobody takes is lost. */
 const MOST_WAITING = 1 << 20;
 const MOST_TYPED_AHEAD = 1 << 14;
 const RETRY_MILLIS = 10;
 const GOODBYE_MILLIS = 500;
+
+/** What the port needs of a `Target`. */
+interface SerialTarget {
+  readonly machine: Machine;
+  readonly board: Board;
+  readonly uart: Signal<number>;
+  readonly problems: Signal<string>;
+  readonly muted: boolean;
+}
 
 /** The terminal's two lines as a raw TCP stream on 127.0.0.1, for one client at a time. */
 export class SerialPort {
@@ -21,7 +29,7 @@ export class SerialPort {
 
   private constructor(
     private readonly server: Server,
-    private readonly target: Target,
+    private readonly target: SerialTarget,
   ) {
     server.on('connection', (socket) => this.accept(socket));
     server.on('error', ({ message }) => target.problems.emit(`The serial port has failed: ${message}`));
@@ -31,7 +39,7 @@ export class SerialPort {
     });
   }
 
-  static async open(port: number, target: Target): Promise<SerialPort> {
+  static async open(port: number, target: SerialTarget): Promise<SerialPort> {
     // Half open, so that a client that has finished sending still gets the answer.
     const server = createServer({ noDelay: true, allowHalfOpen: true }).listen(port, '127.0.0.1');
     try {

@@ -1,21 +1,21 @@
 import { dirname, resolve } from 'node:path';
 import { Board, DEFAULT_CHIP, Signal, createMachine, type Chip, type Machine } from '@probe51/emulator';
-import { attachChecks } from '../debugger/checks';
-import { loadProgram, type Program } from '../firmware';
+import { attachChecks } from '../checks';
+import { Findings } from '../checks/findings';
 import { unlessBad } from '../files/errors';
-import { pagesXdataAtStartUp } from '../firmware/xdata-start-up';
 import { isFile } from '../files/folders';
-import { chooseBoard } from './board-choice';
+import { loadProgram, type Program } from '../firmware';
+import { pagesXdataAtStartUp } from '../firmware/xdata-start-up';
+import { pastOf } from '../runtime/past';
 import type { BoardFile } from './board/schema';
+import { chooseBoard } from './board-choice';
 import { choicesOf, describeChoices, type Choices } from './choices';
 import { closeAll } from './close-all';
 import { configure } from './configuration';
 import type { ByteStore, EepromFile } from './eeprom-file';
-import { Findings } from './findings';
 import { addressOfPlace } from './lookups';
 import type { TargetOptions } from './options';
 import { refuseOverwrites } from './overwrites';
-import { pastOf } from './past';
 import type { SerialPort } from './serial-port';
 
 /** A chip on its board, with the program in it, and its ties to the world outside. */

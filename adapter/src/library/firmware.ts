@@ -1,9 +1,6 @@
 import { ACC, B, BANK, DPH, DPL, InputError, PSW, SP, formatDuration, hex } from '@probe51/emulator';
-import type { CallResult, Finding, Firmware, LoadOptions, Part } from '.';
 import { Expression } from '../debugger/expressions';
-import { routineAt } from '../debugger/places';
 import { readMemory, writeInputs } from '../debugger/values/memory';
-import type { Address } from '../debugger/values/addresses';
 import { read, requireAvailable, type Value } from '../debugger/values/value';
 import { openTarget, parseLaunchAttributes, type Target } from '../launch';
 import { indexOfPart, pressInput, setInput } from '../launch/board/part-inputs';
@@ -11,6 +8,9 @@ import { parsePin } from '../launch/board/wiring';
 import { addressOfPlace } from '../launch/lookups';
 import { finishSaves } from '../launch/pending-saves';
 import { parseDuration, parseVolts } from '../launch/quantities';
+import type { Address } from '../runtime/addresses';
+import { routineAt } from '../runtime/places';
+import type { CallResult, Finding, Firmware, LoadOptions, Part } from '.';
 
 const TIMEOUT = '10s';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { CHECK_IDS } from '../../../adapter/src/launch';
+import { CHECK_IDS } from '../../../adapter/src/checks/ids';
 import { ROOT } from '../../support/tools';
 import { project } from '../cli/project';
 import { accepts, findingsOf, fires, interrupted } from './findings-of';

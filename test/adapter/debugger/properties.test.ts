@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { ACC, CY, DPL, PSW, SP, findPin } from '@probe51/emulator';
 import fc from 'fast-check';
-import { History } from '../../../adapter/src/debugger/history/history';
+import { History } from '../../../adapter/src/debugger/history';
 import { Listing } from '../../../adapter/src/debugger/listing';
 import { InterruptStatistics } from '../../../adapter/src/debugger/measurements/interrupts';
 import { stackFrames } from '../../../adapter/src/debugger/stack';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { CHECK_LEVELS } from '../../launch/options';
+import { CHECK_LEVELS } from '../../checks/ids';
 import {
   parseBaud,
   parseChoice,

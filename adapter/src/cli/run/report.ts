@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { directCell, formatDuration, hex } from '@probe51/emulator';
+import type { PlacedFinding } from '../../checks/findings';
 import type { Figures } from '../../debugger/measurements';
-import type { PlacedFinding } from '../../launch/findings';
 import type { Target } from '../../launch/target';
 import type { Stop } from './runner';
 

@@ -3,8 +3,8 @@ import { fstatSync, openSync } from 'node:fs';
 import { recordVcd } from '@probe51/emulator';
 import { formatProblem } from '../../files/errors';
 import { closeAll } from '../../launch/close-all';
-import { addressOfPlace, requireLines } from '../../launch/lookups';
 import { fileError, withFile } from '../../launch/file-errors';
+import { addressOfPlace, requireLines } from '../../launch/lookups';
 import { refuseOverwrites } from '../../launch/overwrites';
 import { parseChoice } from '../../launch/quantities';
 import { openTarget, type Target } from '../../launch/target';
@@ -93,7 +93,7 @@ async function runTarget(target: Target, options: RunOptions): Promise<ExitStatu
 }
 
 async function parseCheckIds(typed: readonly string[]): Promise<string[]> {
-  const { ALL_CHECK_IDS } = await import('../../launch/check-ids');
+  const { ALL_CHECK_IDS } = await import('../../checks/all-ids');
   return typed.map((id) => parseChoice(id, 'check', ALL_CHECK_IDS));
 }
 

@@ -1,8 +1,8 @@
 /** Finds the code that a breakpoint request means. Each function throws an `InputError` that says why there is none. */
 import { basename } from 'node:path';
 import { InputError, hex, nearest } from '@probe51/emulator';
-import { parseAddress } from '../../debugger/values/addresses';
 import { pathKey, type Program, type SourcePlace } from '../../firmware';
+import { parseAddress } from '../../runtime/addresses';
 import { codeAddress } from '../code';
 
 export interface CodeSite {

@@ -1,7 +1,7 @@
 /** A `dataId` outlives the stop that made it, so it spells out its place: `I:0x30+2 total`, or `D:0x88+1.4 TR0`. */
 import { InputError, type Chip } from '@probe51/emulator';
 import type { WatchedPlace } from '../../debugger/breakpoints/data';
-import { cellAt, formatAddress, formatCell, parseAddress, type Address } from '../../debugger/values/addresses';
+import { cellAt, formatAddress, formatCell, parseAddress, type Address } from '../../runtime/addresses';
 
 export function encodeDataId({ cells, bit }: WatchedPlace, name: string): string {
   const runs: { first: number; length: number }[] = [];

@@ -2,7 +2,7 @@ import { InputError, addressOf } from '@probe51/emulator';
 import type { WatchedPlace } from '../../debugger/breakpoints/data';
 import { Expression } from '../../debugger/expressions';
 import type { Session } from '../../debugger/session';
-import { formatAddress, parseAddress } from '../../debugger/values/addresses';
+import { formatAddress, parseAddress } from '../../runtime/addresses';
 import { depthOfFrame } from '../frame-ids';
 import type { Handler } from '../handlers';
 import type { CheckedArguments } from '../protocol/arguments';

@@ -1,6 +1,6 @@
 import { InputError } from '@probe51/emulator';
-import { memoryReference, parseAddress, toFlat, type Address } from '../../debugger/values/addresses';
 import { cellsFrom, distanceToMemory, readMemory, writeCells, writeInputs } from '../../debugger/values/memory';
+import { memoryReference, parseAddress, toFlat, type Address } from '../../runtime/addresses';
 import type { Handlers, Host } from '../handlers';
 import { isVsCode } from '../vs-code';
 

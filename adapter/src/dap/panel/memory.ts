@@ -17,13 +17,13 @@ import {
 } from '@probe51/emulator';
 import { Expression } from '../../debugger/expressions';
 import type { Session } from '../../debugger/session';
-import { cellAt } from '../../debugger/values/addresses';
 import { writeInputs } from '../../debugger/values/memory';
 import { fixedValue } from '../../debugger/values/variables';
 import { readInput } from '../../firmware';
 import { decodeImage, encodeImage } from '../../launch/eeprom-image';
 import { withFile } from '../../launch/file-errors';
 import { refuseOverwrites } from '../../launch/overwrites';
+import { cellAt } from '../../runtime/addresses';
 import type { Handlers } from '../handlers';
 import type { MemorySpace } from '../protocol';
 

@@ -1,6 +1,6 @@
 import { Signal } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { flashedProgram } from '../../launch/flashed-program';
+import { flashedProgram } from '../../runtime/flashed-program';
 import type { Hits } from '../run/hits';
 import { CodeBreakpoints } from './code';
 import { DataBreakpoints } from './data';

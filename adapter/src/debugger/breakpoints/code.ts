@@ -1,6 +1,6 @@
 import type { Trap } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { flashedProgram, type FlashedProgram } from '../../launch/flashed-program';
+import { flashedProgram, type FlashedProgram } from '../../runtime/flashed-program';
 import type { Hits } from '../run/hits';
 import type { Trigger } from './trigger';
 

@@ -1,10 +1,10 @@
 import { hex } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { flashedProgram } from '../../launch/flashed-program';
+import { formatCell } from '../../runtime/addresses';
+import { flashedProgram } from '../../runtime/flashed-program';
+import { describeInstruction } from '../../runtime/places';
 import { namesInFlash } from '../listing';
-import { describeInstruction } from '../places';
 import type { Hits } from '../run/hits';
-import { formatCell } from '../values/addresses';
 import { AccessLog, type Access } from './access-log';
 import type { Trigger } from './trigger';
 

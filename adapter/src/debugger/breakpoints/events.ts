@@ -10,7 +10,7 @@ import {
 } from '@probe51/emulator';
 import type { Target } from '../../launch';
 import { HAS_ENDED, trapEnding } from '../../launch/ending';
-import { flashedProgram } from '../../launch/flashed-program';
+import { flashedProgram } from '../../runtime/flashed-program';
 import type { Hit, Hits } from '../run/hits';
 import { describeInterrupt } from '../stack';
 

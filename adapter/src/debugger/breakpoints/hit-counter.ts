@@ -1,6 +1,6 @@
 import { InputError, type Machine } from '@probe51/emulator';
-import { Journal } from '../../launch/past';
-import { parseInteger } from '../values/addresses';
+import { parseInteger } from '../../runtime/addresses';
+import { Journal } from '../../runtime/past';
 
 /** Older hits are only counted, so going backwards no longer finds them. */
 export const MOST_HITS = 1_000_000;

@@ -1,5 +1,5 @@
 import { InputError } from '@probe51/emulator';
-import { Journal } from '../../launch/past';
+import { Journal } from '../../runtime/past';
 import { Expression } from '../expressions';
 import type { Hit, Listening } from '../run/hits';
 import type { Subject } from '../values/value';

@@ -1,7 +1,7 @@
 /** Numbers and type names, as C writes them. */
 import { InputError } from '@probe51/emulator';
 import type { Program, Type } from '../../firmware';
-import { parseInteger } from '../values/addresses';
+import { parseInteger } from '../../runtime/addresses';
 import { ESCAPES } from '../values/numbers';
 import { BIT, BYTE, FLOAT, INT, VOID, integerType, pointerTo, wrap, type PointerSpace } from '../values/types';
 import type { Value } from '../values/value';

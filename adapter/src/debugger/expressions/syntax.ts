@@ -1,7 +1,7 @@
 /** Reads the text of an expression. jsep knows operators and precedence; the hooks here add what C and the 8051 have. */
 import { InputError, type Space } from '@probe51/emulator';
 import jsep from 'jsep';
-import { spaceOfLetter } from '../values/addresses';
+import { spaceOfLetter } from '../../runtime/addresses';
 
 export const MAX_LENGTH = 2000;
 export const MAX_NESTING = 100;

@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { HARDWARE, INTERCEPT_CYCLES, OPCODES, decode, type InterruptSource, type Machine } from '@probe51/emulator';
 import type { Program } from '../../firmware';
-import { routineAt } from '../places';
+import { routineAt } from '../../runtime/places';
 import type { Observer } from './instruction-trace';
 
 /** A routine, as reached by one chain of calls, with the time spent in its own instructions. */

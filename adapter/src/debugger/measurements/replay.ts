@@ -1,7 +1,7 @@
 import type { Machine } from '@probe51/emulator';
 import type { Program } from '../../firmware';
-import { Pacer } from '../../launch';
-import type { Session } from '../session';
+import { Pacer, type Target } from '../../launch';
+import type { History } from '../history';
 import { InstructionTrace, type Observer } from './instruction-trace';
 
 /** Such as `Coverage`. */
@@ -12,7 +12,7 @@ export type ObserverClass<Result extends Observer> = new (machine: Machine, prog
  * futures that were abandoned do not count. Resolves to undefined if it is aborted.
  */
 export async function measureSoFar<Result extends Observer>(
-  { target, history }: Session,
+  { target, history }: { target: Target; history: History },
   kind: ObserverClass<Result>,
   signal: AbortSignal,
   onProgress: (share: number) => void,

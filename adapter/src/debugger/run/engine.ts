@@ -1,12 +1,17 @@
 import type { Machine, Trap } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import type { DataBreakpoints } from '../breakpoints/data';
-import type { History } from '../history/history';
+import type { History } from '../history';
 import type { Hit, Hits, Listening } from './hits';
 import { TaskWatch } from './task-watch';
 
 /** Sees each instruction just before it executes, and returns true to stop there. */
 export type Tracer = (pc: number) => boolean | void;
+
+/** What the engine needs of the data breakpoints. */
+export interface DataWatcher {
+  foresee(pc: number): boolean;
+  judge(): void;
+}
 
 /** The hit of a tracer that has come to its goal. */
 export const STEP: Hit = { reason: 'step' };
@@ -23,7 +28,7 @@ export class Engine {
   constructor(
     target: Target,
     private readonly history: History,
-    private readonly data: DataBreakpoints,
+    private readonly data: DataWatcher,
     private readonly hits: Hits,
   ) {
     this.machine = target.machine;

@@ -2,10 +2,10 @@
 import { InputError, type Machine } from '@probe51/emulator';
 import type { Line } from '../../firmware';
 import type { Target } from '../../launch';
-import { flashedProgram, type FlashedProgram } from '../../launch/flashed-program';
-import { framesOf, type CallFrame } from '../frames';
-import { isSameLine, placeAt } from '../places';
-import { routinesOf } from '../routines';
+import { flashedProgram, type FlashedProgram } from '../../runtime/flashed-program';
+import { framesOf, type CallFrame } from '../../runtime/frames';
+import { isSameLine, placeAt } from '../../runtime/places';
+import { routinesOf } from '../../runtime/routines';
 import type { Tracer } from './engine';
 import { StackBaseline } from './stack-baseline';
 import { isReturnAt, type TaskWatch } from './task-watch';

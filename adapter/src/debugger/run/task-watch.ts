@@ -1,7 +1,7 @@
 import { IDATA, OPCODES, SP, type Machine, type Trap } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { framesOf } from '../frames';
-import { routinesOf } from '../routines';
+import { framesOf } from '../../runtime/frames';
+import { routinesOf } from '../../runtime/routines';
 
 export function isReturnAt({ memory }: Machine, pc: number): boolean {
   return OPCODES[memory.code[pc]]?.mnemonic.startsWith('RET') ?? false;

@@ -1,6 +1,6 @@
 /** The Boot ROM scope: the last call, with what it asked and what it was answered. */
 import { describeRomCall, type RomCall } from '@probe51/emulator';
-import { describePlace } from '../places';
+import { describePlace } from '../../runtime/places';
 import type { Row, View } from './row';
 
 export function romCallRows({ program }: View, call: RomCall): Row[] {

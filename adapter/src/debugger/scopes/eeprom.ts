@@ -1,6 +1,6 @@
 /** The EEPROM scope: lines of a hex dump, each of which opens into its bytes. */
 import { InputError, hex, hexDigits, type Input } from '@probe51/emulator';
-import { formatAddress, type Address } from '../values/addresses';
+import { formatAddress, type Address } from '../../runtime/addresses';
 import { byteValue } from '../values/chip-values';
 import { readMemory, writeInputs } from '../values/memory';
 import { isPrintable } from '../values/numbers';

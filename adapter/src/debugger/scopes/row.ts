@@ -1,6 +1,6 @@
 import type { Input } from '@probe51/emulator';
+import type { Address } from '../../runtime/addresses';
 import { Expression, nameOnChip } from '../expressions';
-import type { Address } from '../values/addresses';
 import { findChipValue } from '../values/chip-values';
 import { formatValue, partsOf } from '../values/display';
 import type { Radix } from '../values/numbers';

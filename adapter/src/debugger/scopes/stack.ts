@@ -1,11 +1,11 @@
 /** The Stack scope: the bytes from SP down, as return addresses and pushed registers. */
 import { IDATA, SP, hex, type Frame } from '@probe51/emulator';
-import { framesOf } from '../frames';
+import { formatAddress } from '../../runtime/addresses';
+import { framesOf } from '../../runtime/frames';
+import { describePlace, routineAt } from '../../runtime/places';
+import type { Pushes } from '../../runtime/pushes';
+import { routinesOf } from '../../runtime/routines';
 import { operandNames } from '../operand-names';
-import { describePlace, routineAt } from '../places';
-import type { Pushes } from '../pushes';
-import { routinesOf } from '../routines';
-import { formatAddress } from '../values/addresses';
 import { byteValue } from '../values/chip-values';
 import { WORD } from '../values/types';
 import { read } from '../values/value';

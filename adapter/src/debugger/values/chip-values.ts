@@ -11,11 +11,11 @@ import {
   registerCell,
 } from '@probe51/emulator';
 import type { Chip, Register } from '@probe51/emulator';
-import type { Address } from './addresses';
-import { BIT, BYTE, FLOAT, LONG_LONG, WORD } from './types';
-import { frameAddress } from './frames';
-import type { Context, Value } from './value';
 import type { Type } from '../../firmware';
+import type { Address } from '../../runtime/addresses';
+import { frameAddress } from './frames';
+import { BIT, BYTE, FLOAT, LONG_LONG, WORD } from './types';
+import type { Context, Value } from './value';
 
 /** Something that has a name, and a value once there is a frame to look from. */
 export interface Named {

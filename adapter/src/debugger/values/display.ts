@@ -1,6 +1,6 @@
 /** Values as text. A scalar's text starts with its number. */
 import { InputError, hex } from '@probe51/emulator';
-import { formatAddress } from './addresses';
+import { formatAddress } from '../../runtime/addresses';
 import { readMemory } from './memory';
 import { formatFloat, formatInteger, inRadix, isPrintable, quote, type Radix } from './numbers';
 import { targetOf } from './pointers';

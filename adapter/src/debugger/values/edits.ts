@@ -1,6 +1,6 @@
 /** Finds what the user has changed in a value that was shown twice, as in `128 (0x80)`. */
 import { InputError } from '@probe51/emulator';
-import { parseAddress, parseInteger } from './addresses';
+import { parseAddress, parseInteger } from '../../runtime/addresses';
 
 const SHOWN_TWICE = /^(-?\d\w*) \(([^()]*)\)(.*)$/s;
 /** Any expression may replace either half. What follows them is a note, set off by a space. */

@@ -1,5 +1,5 @@
 import { InputError, SP, type Frame } from '@probe51/emulator';
-import { framesOf } from '../frames';
+import { framesOf } from '../../runtime/frames';
 import type { Context } from './value';
 
 /** Where a stack frame stands. */

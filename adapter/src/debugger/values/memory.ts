@@ -1,6 +1,6 @@
 /** Reads and writes runs of bytes by address. Reading has no side effects; writing is left to inputs. */
 import { InputError, type Chip, type Input, type Machine } from '@probe51/emulator';
-import { cellAt, formatAddress, type Address } from './addresses';
+import { cellAt, formatAddress, type Address } from '../../runtime/addresses';
 
 /** The cells from an address on: `count` of them, or fewer where the chip's memory ends. */
 export function cellsFrom(chip: Chip, { space, address }: Address, count: number): number[] {

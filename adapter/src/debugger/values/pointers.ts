@@ -1,6 +1,6 @@
 /** Pointers as each compiler stores them. A generic pointer has a third, highest byte that names the space. */
 import { InputError, hex } from '@probe51/emulator';
-import type { Address } from './addresses';
+import type { Address } from '../../runtime/addresses';
 import type { PointerSpace, TypeOf } from './types';
 import { isBigEndian, type Subject } from './value';
 

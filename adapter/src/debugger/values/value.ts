@@ -1,7 +1,7 @@
 /** A typed value, in the chip or computed, and how it is read and written. */
 import { InputError, addressOf, type Input, type Machine } from '@probe51/emulator';
 import type { Program, Type } from '../../firmware';
-import type { Address } from './addresses';
+import type { Address } from '../../runtime/addresses';
 import { requireCells, writeCells } from './memory';
 import { isScalar, typeName, wrap, type TypeOf } from './types';
 

@@ -1,12 +1,12 @@
 /** Runs a program on the chip, and compares each local that the debugger shows with the host's log. */
 import assert from 'node:assert/strict';
 import { InputError } from '@probe51/emulator';
-import { framesOf } from '../../../../adapter/src/debugger/frames';
 import { localValues, localsAt } from '../../../../adapter/src/debugger/values/locals';
 import { readMemory } from '../../../../adapter/src/debugger/values/memory';
 import { targetOf } from '../../../../adapter/src/debugger/values/pointers';
 import { isScalar } from '../../../../adapter/src/debugger/values/types';
 import { read } from '../../../../adapter/src/debugger/values/value';
+import { framesOf } from '../../../../adapter/src/runtime/frames';
 import { openSession } from '../busy-chip';
 import type { Moment } from './host';
 

@@ -1,7 +1,7 @@
 /** Finds what a variable last held in the activation that is being looked at, by repeating the past on a second chip. */
 import { IDATA, SP, decode, type Machine, type Snapshot, type Trap } from '@probe51/emulator';
 import type { Target } from '../../../launch';
-import type { History } from '../../history/history';
+import type { History } from '../../history';
 import type { Position } from '../frames';
 import type { CodeFlow } from './code-flow';
 

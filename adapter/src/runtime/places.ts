@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { disassemble, hex, type Machine, type NameOf } from '@probe51/emulator';
 import type { Program, SourcePlace } from '../firmware';
 import { reachableInstructions } from '../firmware/reachable';
-import { FlashedProgram } from '../launch/flashed-program';
+import { FlashedProgram } from './flashed-program';
 
 export function isSameLine(a: SourcePlace, b: SourcePlace): boolean {
   return a.line === b.line && a.file === b.file;

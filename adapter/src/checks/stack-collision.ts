@@ -1,5 +1,5 @@
 import { OPCODES, SP, decode, directCell, hexDigits } from '@probe51/emulator';
-import type { Program } from '../../firmware';
+import type { Program } from '../firmware';
 import { namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
 import { describeCell, directCellsOf } from './variables';

@@ -1,9 +1,9 @@
 /** Which instructions of the past a step back may end on: those of the present frame and its callers. */
 import { SP } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { flashedProgram } from '../../launch/flashed-program';
-import { framesOf, holdsReturnAddress } from '../frames';
-import { routinesOf } from '../routines';
+import { flashedProgram } from '../../runtime/flashed-program';
+import { framesOf, holdsReturnAddress } from '../../runtime/frames';
+import { routinesOf } from '../../runtime/routines';
 import { StackBaseline } from '../run/stack-baseline';
 
 /** Both are asked just before an instruction executes. */

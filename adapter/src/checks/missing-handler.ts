@@ -1,5 +1,5 @@
 import { hexDigits, type Decoded } from '@probe51/emulator';
-import type { Program } from '../../firmware';
+import type { Program } from '../firmware';
 import type { CodeMap } from './code-map';
 import type { CheckContext } from './context';
 

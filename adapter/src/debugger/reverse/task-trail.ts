@@ -1,12 +1,19 @@
 import { SP } from '@probe51/emulator';
 import type { Target } from '../../launch';
-import { returnAddressAt } from '../frames';
-import { routinesOf } from '../routines';
+import { returnAddressAt } from '../../runtime/frames';
+import { routinesOf } from '../../runtime/routines';
 import type { Engine } from '../run/engine';
-import type { Rewinder } from './rewinder';
+import type { Listening } from '../run/hits';
 
 /** Of the tasks that wait at one place, so many are told apart. */
 const MOST_TWINS = 32;
+
+/** What a trail needs of the `Rewinder`. */
+interface Replayer {
+  findInstruction(before: number, accepts: (pc: number) => boolean): Promise<number | undefined>;
+  seek(nanos: number): Promise<void>;
+  replay(end: number, listening: Listening): Promise<void>;
+}
 
 /** Follows the running task back through the history, over the times in which others ran. */
 export class TaskTrail {
@@ -16,7 +23,7 @@ export class TaskTrail {
 
   constructor(
     private readonly target: Target,
-    private readonly rewinder: Rewinder,
+    private readonly rewinder: Replayer,
     private readonly engine: Engine,
   ) {
     const { switchers } = routinesOf(target);

@@ -1,6 +1,6 @@
 /** What the code tells about RAM that it reads before anything has written it. */
 import { ACC, B, DPH, DPL, PSW, SFR, SP, directBits, directCell, effectsOf, type Decoded } from '@probe51/emulator';
-import { flashedProgram } from '../../launch/flashed-program';
+import { flashedProgram } from '../runtime/flashed-program';
 import { lostHashHint } from './absent-sfrs';
 import { isCall, namedBytes } from './code-map';
 import type { CheckContext } from './context';

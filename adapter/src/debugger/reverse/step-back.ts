@@ -1,10 +1,10 @@
 import { OPCODES, type ResetCause } from '@probe51/emulator';
 import type { SourcePlace } from '../../firmware';
 import type { Target } from '../../launch';
-import { flashedProgram, type FlashedProgram } from '../../launch/flashed-program';
+import { flashedProgram, type FlashedProgram } from '../../runtime/flashed-program';
+import { isSameLine } from '../../runtime/places';
+import { routinesOf } from '../../runtime/routines';
 import { describeReset } from '../breakpoints/events';
-import { isSameLine } from '../places';
-import { routinesOf } from '../routines';
 import type { Engine } from '../run/engine';
 import type { Hit } from '../run/hits';
 import type { Granularity } from '../run/steps';

@@ -1,5 +1,5 @@
 import { HARDWARE, IDATA, SP, XDATA, decode, type Decoded } from '@probe51/emulator';
-import type { Program } from '../../firmware';
+import type { Program } from '../firmware';
 import { operandsOfKind } from './code-map';
 import type { CheckContext } from './context';
 import { UnwrittenData } from './unwritten-data';

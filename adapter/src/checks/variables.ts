@@ -1,7 +1,7 @@
 /** The program's variables by the cells of RAM that they take. */
 import { cellOf } from '@probe51/emulator';
-import type { Program, Variable } from '../../firmware';
-import { formatCell } from '../values/addresses';
+import type { Program, Variable } from '../firmware';
+import { formatCell } from '../runtime/addresses';
 
 const DIRECT_END = 0x80;
 

@@ -1,6 +1,6 @@
 import type { Machine } from '@probe51/emulator';
-import type { Program } from '../../firmware';
-import type { SourceLines } from '../../launch/source-lines';
+import type { Program } from '../firmware';
+import type { SourceLines } from '../runtime/source-lines';
 import type { CodeMap } from './code-map';
 
 /** What a check works with. It is attached while the machine is built, and keeps its state there, to go back with it. */

@@ -1,7 +1,7 @@
 /** Reports a loop that waits for a register of a stand-in's missing peripheral, which nothing will ever change. */
 import { isStandIn } from '@probe51/assembler/chips';
 import { effectsOf, type Decoded, type Place, type Register } from '@probe51/emulator';
-import { reachableInstructions } from '../../firmware/reachable';
+import { reachableInstructions } from '../firmware/reachable';
 import type { CheckContext } from './context';
 
 /** None of these can count down a time-out. */

@@ -1,7 +1,7 @@
 /** Why a program names SFRs that its chip does not have. */
 import { INSTRUCTIONS, hexDigits, type Decoded } from '@probe51/emulator';
-import type { Program } from '../../firmware';
-import { reachableInstructions } from '../../firmware/reachable';
+import type { Program } from '../firmware';
+import { reachableInstructions } from '../firmware/reachable';
 import { namedBytes } from './code-map';
 
 export const ANOTHER_PART = 'another part';

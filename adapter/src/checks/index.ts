@@ -1,10 +1,10 @@
 /** The checks that need more than one peripheral knows. The emulator's parts report their own misuse. */
 import type { Machine } from '@probe51/emulator';
-import type { Program } from '../../firmware';
-import type { Findings } from '../../launch/findings';
-import type { CheckId } from '../../launch/options';
+import type { Program } from '../firmware';
 import { CodeMap } from './code-map';
 import type { Check } from './context';
+import type { Findings } from './findings';
+import type { CheckId } from './ids';
 import { checkClobbering } from './isr-clobber';
 import { checkReturns } from './isr-return';
 import { checkMissingHandlers } from './missing-handler';

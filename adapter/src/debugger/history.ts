@@ -1,6 +1,6 @@
 import type { Input, Machine, Signal, Snapshot, StopReason } from '@probe51/emulator';
-import type { Target } from '../../launch';
-import { pastOf, type Past } from '../../launch/past';
+import type { Target } from '../launch';
+import { pastOf, type Past } from '../runtime/past';
 
 /** The most computing between two recent checkpoints, and so about what a step back has to repeat. */
 const CHECKPOINT_MILLIS = 12;

@@ -1,6 +1,6 @@
 import { byteOfBit, decode, type Decoded, type Machine } from '@probe51/emulator';
-import type { Program, Range } from '../../firmware';
-import { flashedProgram, type FlashedProgram } from '../../launch/flashed-program';
+import type { Program, Range } from '../firmware';
+import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
 
 /** The flash is programmed in pages, whose bytes may well equal the erased value. */
 const PAGE_BITS = 6;

@@ -1,5 +1,5 @@
 import { SP, hexDigits } from '@probe51/emulator';
-import type { Program } from '../../firmware';
+import type { Program } from '../firmware';
 import type { CheckContext } from './context';
 
 function adviceFor(program: Program, address: number, isOneLeft: boolean): string {

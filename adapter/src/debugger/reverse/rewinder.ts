@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { SP } from '@probe51/emulator';
 import { Pacer, type Target } from '../../launch';
-import { framesOf, type CallFrame } from '../frames';
-import { routinesOf } from '../routines';
+import { framesOf, type CallFrame } from '../../runtime/frames';
+import { routinesOf } from '../../runtime/routines';
+import type { History } from '../history';
 import type { Engine } from '../run/engine';
 import type { Hit, Listening } from '../run/hits';
-import type { History } from './history';
 import { TaskTrail } from './task-trail';
 
 /** What is looked for is usually near, so the stretches that are searched start short and grow. */

@@ -1,11 +1,11 @@
 import { Signal, type Finding, type Machine } from '@probe51/emulator';
-import { Causes } from '../debugger/checks/causes';
-import { framesOf } from '../debugger/frames';
 import type { Program, SourcePlace } from '../firmware';
-import { flashedProgram } from './flashed-program';
-import type { CheckLevel, TargetOptions } from './options';
-import { Journal, pastOf } from './past';
-import { SourceLines } from './source-lines';
+import { flashedProgram } from '../runtime/flashed-program';
+import { framesOf } from '../runtime/frames';
+import { Journal, pastOf } from '../runtime/past';
+import { SourceLines } from '../runtime/source-lines';
+import { Causes } from './causes';
+import type { CheckLevel } from './ids';
 
 /** Firmware that runs wild can earn a finding at every address. */
 const MOST_PLACES = 1000;
@@ -29,7 +29,7 @@ export class Findings {
 
   constructor(
     private readonly program: Program,
-    { checks, disabledChecks = [] }: Pick<TargetOptions, 'checks' | 'disabledChecks'>,
+    { checks, disabledChecks = [] }: { checks: CheckLevel; disabledChecks?: readonly string[] },
   ) {
     this.level = checks;
     this.disabled = disabledChecks;

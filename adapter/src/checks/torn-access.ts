@@ -1,5 +1,5 @@
 import { XDATA, type Decoded, type InterruptSource } from '@probe51/emulator';
-import type { Program, Type } from '../../firmware';
+import type { Program, Type } from '../firmware';
 import { isIndirectJump } from './code-map';
 import { CONTEXTS, type CheckContext } from './context';
 import { firstCellOf } from './variables';

@@ -1,7 +1,7 @@
 /** What the code in the flash says about its routines. Each answer is worked out once for an edition of the flash. */
 import { decode, type Decoded, type Frame, type Machine } from '@probe51/emulator';
 import type { Program } from '../firmware';
-import { flashedProgram, type FlashedProgram } from '../launch/flashed-program';
+import { flashedProgram, type FlashedProgram } from './flashed-program';
 import { popsBeforeReturn, pushesFrom, type Pushes } from './pushes';
 import { maySaveStackPointer, savesStackPointer } from './stack-pointer';
 

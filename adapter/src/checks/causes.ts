@@ -1,6 +1,6 @@
 import { decode, type Finding, type Machine } from '@probe51/emulator';
-import type { Program } from '../../firmware';
-import { Journal, pastOf } from '../../launch/past';
+import type { Program } from '../firmware';
+import { Journal, pastOf } from '../runtime/past';
 import { ANOTHER_PART, describeAnotherPart, lostHashHint } from './absent-sfrs';
 
 /** Even, like its half, so that forgetting turns keeps their count odd or even. */

@@ -1,6 +1,6 @@
 import { XDATA, type Decoded } from '@probe51/emulator';
-import type { Program } from '../../firmware';
-import { routineAt } from '../places';
+import type { Program } from '../firmware';
+import { routineAt } from '../runtime/places';
 import { isCall, isIndirectJump, namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
 import { directCellsOf, firstCellOf } from './variables';
