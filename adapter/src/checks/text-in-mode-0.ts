@@ -28,8 +28,8 @@ export function checkTextInMode0({ machine, code }: CheckContext): void {
   const hasClockedPart = (): boolean =>
     pins
       .bankOf(txd)
-      .watchersOf(txd)
-      .some(({ takeFrame, eagerWhile }) => !takeFrame && !eagerWhile);
+      .listenersOf(txd)
+      .some(({ frames }) => !frames);
 
   registers.get('SBUF').onWrite((byte) => {
     if (!uart.isShiftRegister || state.letters === NO_TEXT || PATTERNS.includes(byte)) return;

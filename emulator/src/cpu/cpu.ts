@@ -19,7 +19,7 @@ export enum Hold {
   Flash = 8,
 }
 
-const LENGTHS = Uint8Array.from(OPCODES, (instruction) => instruction?.length ?? 1);
+export const LENGTHS = Uint8Array.from(OPCODES, (instruction) => instruction?.length ?? 1);
 export const INTERCEPT_CYCLES = 2;
 
 /** Something that can get through code faster than the interpreter, with the same result. */

@@ -38,8 +38,8 @@ function isOf({ bit }: Term, flag: LiveBit): boolean {
   return bit.register === flag.register && bit.mask === flag.mask;
 }
 
-function holds(terms: readonly Term[]): boolean {
-  for (let n = 0; n < terms.length; n++) if (terms[n].bit.isSet !== terms[n].wanted) return false;
+function areMet(terms: readonly Term[], first = 0): boolean {
+  for (let n = first; n < terms.length; n++) if (terms[n].bit.isSet !== terms[n].wanted) return false;
   return true;
 }
 
@@ -109,10 +109,11 @@ export class Interrupts {
 
   /** Whether setting this flag would lead into a handler as things stand. */
   wouldServe(flag: LiveBit): boolean {
-    return this.lines.some(
-      ({ index, requests }) =>
-        this.allowed & (1 << index) && requests.some(([first, ...gates]) => isOf(first, flag) && holds(gates)),
-    );
+    for (let rest = this.allowed; rest !== 0; rest &= rest - 1) {
+      for (const terms of this.lines[31 - Math.clz32(rest & -rest)].requests)
+        if (isOf(terms[0], flag) && areMet(terms, 1)) return true;
+    }
+    return false;
   }
 
   /** The first source that this flag requests. */
@@ -216,7 +217,7 @@ export class Interrupts {
 
   private sample({ index, requests }: Line): void {
     let isRequested = false;
-    for (let n = 0; n < requests.length && !isRequested; n++) isRequested = holds(requests[n]);
+    for (let n = 0; n < requests.length && !isRequested; n++) isRequested = areMet(requests[n]);
     this.setRequest(index, isRequested);
   }
 

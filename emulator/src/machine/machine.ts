@@ -1,4 +1,5 @@
 import type { Chip, ResetCause } from '../chips';
+import type { AlarmOptions } from '../core/alarms';
 import { Bus } from '../core/bus';
 import type { Input, InputOf } from '../core/inputs';
 import type { Assumptions, Causality, Finding, MachineCore } from '../core/machine-core';
@@ -35,6 +36,9 @@ export type Outlook = 'running' | 'pins-only' | 'halted';
 
 /** `trap`: an execute trap or `requestStop`. `halt`: as `stopWhen` asked, or nothing will ever happen again. */
 export type StopReason = 'time' | 'trap' | 'halt' | 'fault';
+
+const keepsAlive = (options: AlarmOptions): boolean => options.keepsAlive?.() ?? true;
+const movesPins = (options: AlarmOptions): boolean => options.movesPins?.() ?? false;
 
 /** The chip's core, to which peripherals and board parts attach themselves. `createMachine` builds a whole one. */
 export class Machine implements MachineCore {
@@ -122,16 +126,15 @@ export class Machine implements MachineCore {
     this.scheduler.endBurst();
   }
 
-  /** Whether a stop or a reset has been requested. */
-  get mustLookUp(): boolean {
+  get isStopOrResetPending(): boolean {
     return this.stopRequested || this.pendingReset !== undefined;
   }
 
   get outlook(): Outlook {
     const { cpu, scheduler, interrupts } = this;
     const parked = cpu.holds !== 0 || (cpu.isSpinning && interrupts.dueCycle === Infinity);
-    if (!parked || scheduler.hasAlarm(({ keepsAlive }) => keepsAlive?.() ?? true)) return 'running';
-    return scheduler.hasAlarm(({ movesPins }) => movesPins?.() ?? false) ? 'pins-only' : 'halted';
+    if (!parked || scheduler.hasAlarm(keepsAlive)) return 'running';
+    return scheduler.hasAlarm(movesPins) ? 'pins-only' : 'halted';
   }
 
   /** Resets the chip once the present instruction or event is over. */

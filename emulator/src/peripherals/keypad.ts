@@ -33,7 +33,7 @@ export function attachKeypad(wiring: Wiring): void {
     evaluate();
   };
 
-  pins.watch(PORT_PINS, evaluate, { eagerWhile: [enable] });
+  pins.watch(PORT_PINS, evaluate, { onlyWhile: [enable] });
   for (const register of [control, pattern, analogInputs]) register.onWrite(evaluate);
   mask.onWrite(configure);
   enable.onToggle(configure);

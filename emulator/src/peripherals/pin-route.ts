@@ -2,7 +2,7 @@
 import { findPin } from '../chips';
 import type { LiveRegister } from '../core';
 import type { Machine } from '../machine';
-import { PinFunction, type Net, type Pins, type PinUse } from '../pins';
+import { PinFunction, conditionOf, type Net, type Pins, type PinUse } from '../pins';
 import { Signal } from '../support';
 
 /** The pin that a function such as `TXD` is on at present. For most that is always the same one. */
@@ -49,24 +49,18 @@ export class PinRoute {
   watch(listener: () => void, options: Parameters<Pins['watch']>[2] = {}): void {
     const { pins } = this.machine;
     if (!this.register) return pins.watch(this.pins, listener, options);
-    const { takeFrame } = options;
-    const onChange = (changed: () => void): void => void this.moved.listen(changed);
-    for (const pin of new Set(this.pins)) {
-      const isChosen = (): boolean => this.pin === pin;
-      const whileChosen = {
-        onChange,
-        get isSet(): boolean {
-          return isChosen();
-        },
-      };
-      pins.watch([pin], () => isChosen() && listener(), {
-        eagerWhile: [whileChosen],
+    const { onlyWhile } = options;
+    const isWanted = (): boolean => onlyWhile?.some(({ isSet }) => isSet) ?? true;
+    const changed = new Signal();
+    this.moved.listen(() => changed.emit());
+    for (const condition of onlyWhile ?? []) condition.onChange(() => changed.emit());
+    for (const pin of new Set(this.pins))
+      pins.watch([pin], listener, {
         ...options,
-        takeFrame: takeFrame && ((levels) => !isChosen() || takeFrame(levels)),
+        onlyWhile: [conditionOf(() => this.pin === pin && isWanted(), changed)],
       });
-    }
     this.moved.listen((left) => {
-      if (pins.isHigh(left) !== pins.isHigh(this.pin)) listener();
+      if (pins.isHigh(left) !== pins.isHigh(this.pin) && isWanted()) listener();
     });
   }
 

@@ -1,4 +1,5 @@
 /** 32 nets, worked out together. A set of them is a mask in which net n is bit n mod 32. Bank 0 is P0 to P3. */
+import type { Condition } from './condition';
 import type { Net } from './nets';
 
 export const BANK_SIZE = 32;
@@ -17,6 +18,11 @@ export function lowestOf(mask: number): number {
   return 31 - Math.clz32(mask & -mask);
 }
 
+/** A set of nets with those of `mask` put in or taken out. */
+export function withNets(set: number, mask: number, areIn: boolean): number {
+  return areIn ? set | mask : set & ~mask;
+}
+
 /** The nets that something drives in each way. */
 export interface Drive {
   low: number;
@@ -29,27 +35,26 @@ export function noDrive(): Drive {
   return { low: 0, high: 0, pullUp: 0, pullDown: 0 };
 }
 
-/** Such as a bit of a register. */
-export interface Condition {
-  readonly isSet: boolean;
-  onChange(listener: () => void): void;
+/** How a watcher that drives nothing takes UART frames, so that their edges need not be made one by one. */
+export interface FrameTaker {
+  /** Whether it may hear of edges after the CPU has run past them. */
+  mayLag(): boolean;
+  /** It is offered the levels of a whole frame, start bit first. It returns whether it has taken them. */
+  take(levels: number): boolean;
 }
 
-/** What a watcher can do without. Translated code makes use of it. */
 export interface WatchOptions {
-  /** While none of these is set it only follows the level, so it may miss pulses and hear of a change late. */
-  readonly eagerWhile?: readonly Condition[];
-  /**
-   * For a watcher that drives nothing and knows nothing of the CPU, so that the CPU may run ahead of it. It is offered
-   * the levels of a whole UART frame, start bit first, in place of the edges. It returns whether it has taken them.
-   */
-  readonly takeFrame?: (levels: number) => boolean;
+  /** It is told only while one of these is set. Pins that nobody watches cost translated code almost nothing. */
+  readonly onlyWhile?: readonly Condition[];
+  readonly frames?: FrameTaker;
   /** It also hears of nets that keep their level, but begin or cease to float or to be driven strongly. */
   readonly hearsStrength?: boolean;
 }
 
 export interface Watcher extends WatchOptions {
   readonly listener: () => void;
+  /** Whether `onlyWhile` holds. */
+  isListening: boolean;
   /** The round of settling that it has last heard of, so that it hears once however many of its nets change. */
   round: number;
 }
@@ -72,65 +77,51 @@ export class BankState {
 export class Bank {
   /** The nets that exist. */
   present = 0;
-  /** Something drives a net otherwise than when the levels were last worked out. */
-  isUnsettled = false;
   /** While watchers are told: the nets with a new level, and those too that float or are held otherwise than before. */
   moved = 0;
   changed = 0;
-  /** The nets that a closed link joins to others. */
+  /** The nets that a closed link joins to others, and what drives them from there. */
   linked = 0;
-  /** The nets that have an eager watcher, and those among them with any but a single one that takes frames. */
-  eager = 0;
-  active = 0;
-  /** The sum of all drives, which links may add to before `resolve`. */
-  readonly total = noDrive();
-  private watched = 0;
+  readonly linkDrive = noDrive();
+  /** The nets that have a listening watcher. */
+  watched = 0;
+  readonly first: Net;
   private readonly watchers = Array.from({ length: BANK_SIZE }, (): Watcher[] => []);
+  private readonly listening = this.watchers.map((): Watcher[] => []);
 
   constructor(
-    readonly first: Net,
+    readonly index: number,
     readonly state: BankState,
-  ) {}
+  ) {
+    this.first = BANK_SIZE * index;
+  }
 
-  watchersOf(net: Net): readonly Watcher[] {
-    return this.watchers[net - this.first];
+  listenersOf(net: Net): readonly Watcher[] {
+    return this.listening[net - this.first];
   }
 
   addWatcher(net: Net, watcher: Watcher): void {
     this.watchers[net - this.first].push(watcher);
-    this.watched |= maskOf(net);
-    this.sortWatchers();
   }
 
-  sortWatchers(): void {
-    this.eager = this.active = 0;
-    for (let rest = this.watched; rest !== 0; rest &= rest - 1) {
-      const mask = rest & -rest;
-      for (const { eagerWhile, takeFrame } of this.watchers[lowestOf(rest)]) {
-        if (eagerWhile?.every((bit) => !bit.isSet)) continue;
-        this.active |= takeFrame ? mask & this.eager : mask;
-        this.eager |= mask;
-      }
-    }
+  /** For when a watcher of the net has begun or ceased to listen. */
+  findListeners(net: Net): void {
+    const listeners = this.watchers[net - this.first].filter(({ isListening }) => isListening);
+    this.listening[net - this.first] = listeners;
+    this.watched = withNets(this.watched, maskOf(net), listeners.length > 0);
   }
 
-  sumDrives(): void {
-    const { total } = this;
-    const { chipDrive, boardDrive } = this.state;
-    total.low = chipDrive.low | boardDrive.low;
-    total.high = chipDrive.high | boardDrive.high;
-    total.pullUp = chipDrive.pullUp | boardDrive.pullUp;
-    total.pullDown = boardDrive.pullDown;
-  }
-
-  /** Works out the levels from `total`. Returns the nets that have begun to be driven high and low at once. */
+  /** Works out the levels. Returns the nets that have begun to be driven high and low at once. */
   resolve(floatingLevel: 0 | 1): number {
-    const { state, present } = this;
-    const { low, high, pullUp, pullDown } = this.total;
+    const { state, present, linkDrive } = this;
+    const { chipDrive, boardDrive } = state;
+    const low = chipDrive.low | boardDrive.low | linkDrive.low;
+    const high = chipDrive.high | boardDrive.high | linkDrive.high;
+    const pullUp = chipDrive.pullUp | boardDrive.pullUp | linkDrive.pullUp;
+    const pullDown = boardDrive.pullDown | linkDrive.pullDown;
     const floating = present & ~(low | high | pullUp | pullDown);
     const levels = present & ~low & (high | (pullUp & ~pullDown) | (floatingLevel ? floating : 0));
     const newlyContended = low & high & ~state.contended;
-    this.isUnsettled = false;
     this.moved = levels ^ state.levels;
     this.changed = this.moved | (floating ^ state.floating) | ((low | high) ^ state.strong);
     state.levels = levels;
@@ -143,9 +134,9 @@ export class Bank {
   tellWatchers(round: number): void {
     for (let rest = this.changed & this.watched; rest !== 0; rest &= rest - 1) {
       const hasMoved = (this.moved & rest & -rest) !== 0;
-      const watchers = this.watchers[lowestOf(rest)];
-      for (let index = 0; index < watchers.length; index++) {
-        const watcher = watchers[index];
+      const listeners = this.listening[lowestOf(rest)];
+      for (let index = 0; index < listeners.length; index++) {
+        const watcher = listeners[index];
         if (watcher.round === round || !(hasMoved || watcher.hearsStrength)) continue;
         watcher.round = round;
         watcher.listener();

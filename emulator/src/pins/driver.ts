@@ -40,7 +40,7 @@ export class Driver {
   constructor(
     private readonly outputs: readonly Output[],
     private readonly pulls: Pull[],
-    private readonly circuit: { settle(): void },
+    private readonly circuit: { disturb(bank: Bank): void; settle(): void },
   ) {}
 
   /** Gives all its nets this level. */
@@ -70,7 +70,7 @@ export class Driver {
     countDriver(bank, net, this.pulls[slot], -1);
     countDriver(bank, net, pull, 1);
     this.pulls[slot] = pull;
-    bank.isUnsettled = true;
+    this.circuit.disturb(bank);
     return true;
   }
 }

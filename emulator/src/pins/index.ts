@@ -1,4 +1,4 @@
-export type { Condition } from './bank';
+export * from './condition';
 export type { Driver } from './driver';
 export * from './nets';
 export * from './pin-function';

@@ -1,12 +1,17 @@
 /** Wires and closed contacts. Whatever drives one of the nets that they join drives them all. */
-import { bankIndexOf, maskOf, type Bank, type Drive } from './bank';
+import { bankIndexOf, maskOf, noDrive, withNets, type Bank } from './bank';
 import { NOT_CONNECTED, type Net } from './nets';
 
-const WAYS: readonly (keyof Drive)[] = ['low', 'high', 'pullUp', 'pullDown'];
+/** The nets that a group has in one bank. */
+interface Share {
+  readonly bank: Bank;
+  readonly mask: number;
+}
 
 export class Links {
   /** Sets of nets that are joined at present, by one link or through several. */
   private groups: Net[][] = [];
+  private shares: Share[][] = [];
   private readonly ends: (readonly Net[])[] = [];
 
   /** `isClosed` is the state, by link. */
@@ -25,7 +30,6 @@ export class Links {
     this.isClosed.push(false);
     return (isClosed) => {
       this.isClosed[index] = isClosed;
-      for (const net of this.ends[index]) this.bankOf(net).isUnsettled = true;
       this.regroup();
     };
   }
@@ -36,8 +40,6 @@ export class Links {
   }
 
   regroup(): void {
-    // A bank that a link has just left must be worked out once more without it.
-    for (const bank of this.banks) bank.isUnsettled ||= bank.linked !== 0;
     this.groups = [];
     for (const ends of this.ends.filter((_, index) => this.isClosed[index])) {
       const touched = this.groups.filter((group) => ends.some((net) => group.includes(net)));
@@ -46,21 +48,39 @@ export class Links {
         [...new Set([ends, ...touched].flat())],
       ];
     }
-    for (const bank of this.banks) bank.linked = 0;
-    for (const net of this.groups.flat()) this.bankOf(net).linked |= maskOf(net);
+    for (const bank of this.banks) {
+      bank.linked = 0;
+      Object.assign(bank.linkDrive, noDrive());
+    }
+    this.shares = this.groups.map((group) => this.sharesOf(group));
+    for (const { bank, mask } of this.shares.flat()) bank.linked |= mask;
   }
 
-  /** Adds to the banks' totals. Those with a link must have been summed. */
+  /** Works out each bank's `linkDrive`. */
   spreadDrives(): void {
-    for (const group of this.groups) {
-      for (const way of WAYS) {
-        if (!group.some((net) => this.bankOf(net).total[way] & maskOf(net))) continue;
-        for (const net of group) this.bankOf(net).total[way] |= maskOf(net);
+    for (const shares of this.shares) {
+      let [low, high, pullUp, pullDown] = [0, 0, 0, 0];
+      for (const { bank, mask } of shares) {
+        const { chipDrive, boardDrive } = bank.state;
+        low |= (chipDrive.low | boardDrive.low) & mask;
+        high |= (chipDrive.high | boardDrive.high) & mask;
+        pullUp |= (chipDrive.pullUp | boardDrive.pullUp) & mask;
+        pullDown |= boardDrive.pullDown & mask;
+      }
+      for (const { bank, mask } of shares) {
+        const drive = bank.linkDrive;
+        drive.low = withNets(drive.low, mask, low !== 0);
+        drive.high = withNets(drive.high, mask, high !== 0);
+        drive.pullUp = withNets(drive.pullUp, mask, pullUp !== 0);
+        drive.pullDown = withNets(drive.pullDown, mask, pullDown !== 0);
       }
     }
   }
 
-  private bankOf(net: Net): Bank {
-    return this.banks[bankIndexOf(net)];
+  private sharesOf(group: readonly Net[]): Share[] {
+    return [...new Set(group.map(bankIndexOf))].map((index) => ({
+      bank: this.banks[index],
+      mask: group.reduce((mask, net) => (bankIndexOf(net) === index ? mask | maskOf(net) : mask), 0),
+    }));
   }
 }

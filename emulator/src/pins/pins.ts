@@ -2,7 +2,7 @@
 import { findPin, pinName, portPins } from '../chips';
 import type { MachineCore } from '../core/machine-core';
 import { Signal } from '../support';
-import { BANK_SIZE, Bank, BankState, bankIndexOf, lowestOf, maskOf, type WatchOptions } from './bank';
+import { BANK_SIZE, Bank, BankState, bankIndexOf, lowestOf, maskOf, type WatchOptions, type Watcher } from './bank';
 import { Driver, Pull } from './driver';
 import { Links } from './links';
 import { GND, NOT_CONNECTED, VCC, isPortPin, type Level, type Net } from './nets';
@@ -19,6 +19,7 @@ export interface Transfer {
 const DEFAULT_VDD = 3.3;
 /** Parts that answer each other for longer would be an oscillator. */
 const MOST_ROUNDS = 64;
+const NO_BANK = 0xffffff;
 
 export class Pins {
   /** A net's level or strength has changed, or it has begun or ceased to float. For waveforms. */
@@ -36,9 +37,14 @@ export class Pins {
   private boardNets: readonly string[] = [];
   /** By net: what the user drives it with, and the pull of an applied voltage. */
   private readonly probes = new Map<Net, { level: Driver; volts: Driver }>();
+  /** For each watcher that does not always listen: asks whether it does. */
+  private readonly conditionChecks: (() => void)[] = [];
+  private readonly floatingLevel: 0 | 1;
   private round = 0;
   private isSettling = false;
-  private isUnsettled = false;
+  /** The range of banks in which something drives a net otherwise than when the levels were last worked out. */
+  private firstDisturbed = NO_BANK;
+  private lastDisturbed = -1;
 
   constructor(private readonly machine: MachineCore) {
     this.state = machine.state.keep('pins', {
@@ -47,13 +53,14 @@ export class Pins {
       links: [] as boolean[],
       vdd: DEFAULT_VDD,
     });
+    this.floatingLevel = machine.assumptions.floatingLevel;
     this.links = new Links(this.banks, this.state.links);
     for (const pin of portPins(machine.chip)) this.addProbedNet(pin);
     this.acceptInputs();
-    machine.resets.listen(() => this.sortWatchers());
+    machine.resets.listen(() => this.checkConditions());
     machine.state.restored.listen(() => {
       this.links.regroup();
-      this.sortWatchers();
+      this.checkConditions();
     });
   }
 
@@ -126,7 +133,7 @@ export class Pins {
   }
 
   /** The level at which something other than the chip holds it strongly. */
-  heldOutside(net: Net): 0 | 1 | undefined {
+  drivenOutside(net: Net): 0 | 1 | undefined {
     const { low, high } = this.bankOf(net).state.boardDrive;
     return low & maskOf(net) ? 0 : high & maskOf(net) ? 1 : undefined;
   }
@@ -162,32 +169,46 @@ export class Pins {
    * next round, so all that share a clock sample their inputs before any of them changes its outputs.
    */
   watch(nets: readonly Net[], listener: () => void, options: WatchOptions = {}): void {
-    const { eagerWhile, takeFrame, hearsStrength = false } = options;
-    const watcher = { listener, eagerWhile, takeFrame, hearsStrength, round: 0 };
+    const { onlyWhile, frames, hearsStrength = false } = options;
+    const watcher: Watcher = { listener, frames, hearsStrength, isListening: false, round: 0 };
+    const check = (): void => {
+      const isListening = onlyWhile?.some(({ isSet }) => isSet) ?? true;
+      if (isListening === watcher.isListening) return;
+      watcher.isListening = isListening;
+      for (const net of nets) this.bankOf(net).findListeners(net);
+    };
     for (const net of nets) this.bankOf(net).addWatcher(net, watcher);
-    for (const bit of eagerWhile ?? []) bit.onChange(() => this.sortWatchers());
+    check();
+    if (onlyWhile) this.conditionChecks.push(check);
+    for (const condition of onlyWhile ?? []) condition.onChange(check);
   }
 
   /** The nets of a bank that nothing records, and that nothing on the board drives, pulls down or joins to others. */
-  untangledIn({ state, linked }: Bank): number {
+  isolatedIn({ state, linked }: Bank): number {
     if (this.changed.isHeard) return 0;
     const { low, high, pullDown } = state.boardDrive;
     return ~(low | high | pullDown | linked);
   }
 
-  /** Whether its changes cannot act back on the chip, nor be compared with what the CPU is doing. */
-  isHarmless(net: Net): boolean {
+  /** Whether nothing but a read of its port could tell that the net has moved. */
+  isUnobserved(net: Net): boolean {
     const bank = this.bankOf(net);
-    return (this.untangledIn(bank) & ~bank.active & maskOf(net)) !== 0;
+    return (this.isolatedIn(bank) & ~bank.watched & maskOf(net)) !== 0;
+  }
+
+  /** Whether the CPU may run past the net's edges: they cannot act back on the chip, nor be compared with its work. */
+  mayLag(net: Net): boolean {
+    const bank = this.bankOf(net);
+    if ((this.isolatedIn(bank) & maskOf(net)) === 0) return false;
+    const listeners = bank.listenersOf(net);
+    return listeners.length === 0 || (listeners.length === 1 && listeners[0].frames?.mayLag() === true);
   }
 
   /** Shows a frame on a pin that is high before and after it, at once. False if its edges have to be made one by one. */
   passFrame(pin: Net, levels: number): boolean {
-    if (!this.isHarmless(pin) || !this.isHigh(pin)) return false;
-    const watchers = this.bankOf(pin).watchersOf(pin);
-    for (let index = 0; index < watchers.length; index++)
-      if (watchers[index].takeFrame?.(levels) === false) return false;
-    return true;
+    if (!this.mayLag(pin) || !this.isHigh(pin)) return false;
+    const listeners = this.bankOf(pin).listenersOf(pin);
+    return listeners.length === 0 || listeners[0].frames!.take(levels);
   }
 
   /** Only while the machine is being built. */
@@ -206,61 +227,62 @@ export class Pins {
     const close = this.links.add(nets);
     return (isClosed) => {
       close(isClosed);
+      for (const bank of this.banks) this.disturb(bank);
       this.settle();
       this.analogChanged.emit();
     };
   }
 
-  /** Works out the levels of the unsettled banks and tells the watchers, until nothing changes any more. */
+  /** Something drives a net of the bank otherwise than before. `settle` must follow. */
+  disturb({ index }: Bank): void {
+    if (index < this.firstDisturbed) this.firstDisturbed = index;
+    if (index > this.lastDisturbed) this.lastDisturbed = index;
+  }
+
+  /** Works out the levels of the disturbed banks and tells the watchers, until nothing changes any more. */
   settle(): void {
-    this.isUnsettled = true;
     if (this.isSettling) return;
     this.isSettling = true;
-    for (let round = 0; this.isUnsettled && round < MOST_ROUNDS; round++) {
-      this.isUnsettled = false;
-      this.resolve();
-      this.tell();
+    const { banks, links } = this;
+    for (let round = 0; this.lastDisturbed >= 0 && round < MOST_ROUNDS; round++) {
+      let { firstDisturbed: first, lastDisturbed: last } = this;
+      this.firstDisturbed = NO_BANK;
+      this.lastDisturbed = -1;
+      if (!links.areAllOpen) {
+        links.spreadDrives();
+        first = 0;
+        last = banks.length - 1;
+      }
+      for (let index = first; index <= last; index++) this.resolve(banks[index]);
+      this.round++;
+      for (let index = first; index <= last; index++) this.tell(banks[index]);
+      for (let index = first; index <= last; index++) banks[index].moved = 0;
     }
     this.isSettling = false;
   }
 
-  private resolve(): void {
-    const { banks, links } = this;
-    for (let index = 0; index < banks.length; index++) {
-      const bank = banks[index];
-      if (bank.linked !== 0) bank.isUnsettled = true;
-      if (bank.isUnsettled) bank.sumDrives();
-    }
-    if (!links.areAllOpen) links.spreadDrives();
-    for (let index = 0; index < banks.length; index++) {
-      const bank = banks[index];
-      const contended = bank.isUnsettled ? bank.resolve(this.machine.assumptions.floatingLevel) : 0;
-      if (contended !== 0) this.reportContention(bank.first + lowestOf(contended));
-    }
+  private resolve(bank: Bank): void {
+    const contended = bank.resolve(this.floatingLevel);
+    if (contended !== 0) this.reportContention(bank.first + lowestOf(contended));
   }
 
-  private tell(): void {
-    const { banks, changed } = this;
-    const round = ++this.round;
-    for (let index = 0; index < banks.length; index++) {
-      const bank = banks[index];
-      for (let rest = changed.isHeard ? bank.changed : 0; rest !== 0; rest &= rest - 1)
-        changed.emit(bank.first + lowestOf(rest));
-      bank.tellWatchers(round);
-    }
-    for (let index = 0; index < banks.length; index++) banks[index].moved = banks[index].changed = 0;
+  private tell(bank: Bank): void {
+    const { changed } = this;
+    for (let rest = changed.isHeard ? bank.changed : 0; rest !== 0; rest &= rest - 1)
+      changed.emit(bank.first + lowestOf(rest));
+    bank.tellWatchers(this.round);
   }
 
   private addNet(net: Net): void {
     while (this.banks.length <= bankIndexOf(net)) {
       const state = new BankState();
       this.state.banks.push(state);
-      this.banks.push(new Bank(BANK_SIZE * this.banks.length, state));
+      this.banks.push(new Bank(this.banks.length, state));
     }
     const bank = this.bankOf(net);
     bank.present |= maskOf(net);
     bank.state.floating |= maskOf(net);
-    if (this.machine.assumptions.floatingLevel) bank.state.levels |= maskOf(net);
+    if (this.floatingLevel) bank.state.levels |= maskOf(net);
   }
 
   private addProbedNet(net: Net): void {
@@ -269,8 +291,8 @@ export class Pins {
     this.probes.set(net, { level: this.createDriver([net]), volts: this.createDriver([net]) });
   }
 
-  private sortWatchers(): void {
-    for (const bank of this.banks) bank.sortWatchers();
+  private checkConditions(): void {
+    for (const check of this.conditionChecks) check();
   }
 
   private ownVolts(net: Net): number {

@@ -4,28 +4,40 @@ import type { MachineCore } from '../core/machine-core';
 import { SFR } from '../core/memory';
 import type { LiveRegister } from '../core/registers';
 import type { Signal } from '../support';
-import { BANK_SIZE, bankIndexOf, maskOf, type Bank } from './bank';
+import { BANK_SIZE, bankIndexOf, maskOf, withNets, type Bank } from './bank';
 import type { Net } from './nets';
 import { PinFunction, type PinOwner, type PinUse } from './pin-function';
 import type { Pins } from './pins';
 
-/** P1 to P3 follow it, 10h apart, on every 8051. The cell of one that a chip lacks stays 0. */
+/** P1 to P3 follow it, 10h apart, on every 8051. */
 const P0 = SFR + 0x80;
 
 export type PinMode = 'quasi-bidirectional' | 'push-pull' | 'input-only' | 'open-drain';
 
-/** `any` has the pins that are used for more than an input. */
-function nothingHeld(): Record<'any' | 'low' | 'forcedInput' | 'overrideHigh' | 'taken', number> {
+/** The pins that peripherals use in each way. `any` has those that are used for more than an input. */
+function noUses(): Record<'any' | 'low' | 'forcedInput' | 'overrideHigh' | 'taken', number> {
   return { any: 0, low: 0, forcedInput: 0, overrideHigh: 0, taken: 0 };
+}
+
+const Effect = { None: 0, High: 1, Low: 2, OverrideHigh: 4, ForcedInput: 8, Taken: 16 } as const;
+
+function effectsOf(use: PinUse): number {
+  // Numbers and strings are compared apart, which V8 does many times faster.
+  if (typeof use === 'number') return use === 0 ? Effect.Low : Effect.High;
+  if (use === 'off' || use === 'input') return Effect.None;
+  if (use === 'override-0') return Effect.Low;
+  if (use === 'override-1') return Effect.OverrideHigh;
+  return use === 'taken' ? Effect.Taken : Effect.ForcedInput;
 }
 
 export class PortBank implements PinOwner {
   private readonly functions = Array.from({ length: BANK_SIZE }, (): PinFunction[] => []);
   private readonly cells: Uint8Array;
+  private readonly pins: Pins;
   private readonly state;
   private readonly analogInputs: LiveRegister | undefined;
-  /** The pins that have this mode whatever their registers say. */
-  private readonly fixed = { inputOnly: 0, openDrain: 0 };
+  /** The pins that have a mode whatever their registers say, and the bits of the ports that exist. */
+  private readonly fixed = { inputOnly: 0, openDrain: 0, hasLatch: 0 };
 
   constructor(
     private readonly machine: MachineCore & { readonly pins: Pins },
@@ -39,10 +51,10 @@ export class PortBank implements PinOwner {
       mode2: 0,
       /** The bits without a pin that a peripheral makes read 1. */
       internal: 0,
-      /** The pins that peripherals use in each way. */
-      held: nothingHeld(),
+      used: noUses(),
       uses: [] as { use: PinUse }[],
     });
+    this.pins = machine.pins;
     this.cells = machine.memory.cells;
     const loaders: (() => void)[] = [];
     for (const description of chip.gpio.filter(({ number }) => bankIndexOf(8 * number) === bankIndexOf(bank.first))) {
@@ -50,28 +62,33 @@ export class PortBank implements PinOwner {
       const shift = 8 * port - bank.first;
       const [latch, mode1, mode2] = [description.latch, ...modes].map((name) => registers.get(name));
       if (analogInputs !== undefined) this.analogInputs = registers.get(analogInputs);
+      this.fixed.hasLatch |= 0xff << shift;
       this.fixed.inputOnly |= inputOnly << shift;
       this.fixed.openDrain |= openDrain << shift;
       const { state } = this;
       const merged = (pins: number, { value }: LiveRegister): number => (pins & ~(0xff << shift)) | (value << shift);
-      const follow = (register: LiveRegister, load: () => void): void => {
-        loaders.push(load);
-        register.onWrite((_, previous) => {
-          if (register.value === previous) return;
-          load();
-          this.drive();
-          const changed = register.value ^ previous;
-          if (register === latch && (changed << shift) & this.inputOnly) inputLatchesChanged.emit(port, changed);
-        });
+      const loadModes = (): void => {
+        if (mode1) state.mode1 = merged(state.mode1, mode1);
+        if (mode2) state.mode2 = merged(state.mode2, mode2);
       };
+      loaders.push(loadModes, () => (state.latch = merged(state.latch, latch)));
       latch.computeWith((modifying) => (modifying ? latch.value : (this.inputs >> shift) & 0xff));
-      follow(latch, () => (state.latch = merged(state.latch, latch)));
-      if (mode1) follow(mode1, () => (state.mode1 = merged(state.mode1, mode1)));
-      if (mode2) follow(mode2, () => (state.mode2 = merged(state.mode2, mode2)));
+      latch.onWrite((_, previous) => {
+        const changed = latch.value ^ previous;
+        state.latch ^= changed << shift;
+        this.drive();
+        if ((changed << shift) & this.inputOnly) inputLatchesChanged.emit(port, changed);
+      }, 0xff);
+      for (const name of modes) {
+        registers.get(name).onWrite(() => {
+          loadModes();
+          this.drive();
+        }, 0xff);
+      }
     }
     machine.resets.listen(() => {
       for (const use of this.state.uses) use.use = 'off';
-      Object.assign(this.state.held, nothingHeld());
+      Object.assign(this.state.used, noUses());
       for (const load of loaders) load();
       this.drive();
     });
@@ -79,8 +96,8 @@ export class PortBank implements PinOwner {
 
   /** The levels as the chip's digital inputs see them. */
   get inputs(): number {
-    const { held, internal } = this.state;
-    return (this.bank.state.levels & ~held.taken & ~(this.analogInputs?.value ?? 0)) | internal;
+    const { used, internal } = this.state;
+    return (this.bank.state.levels & ~used.taken & ~(this.analogInputs?.value ?? 0)) | internal;
   }
 
   get latch(): number {
@@ -92,20 +109,22 @@ export class PortBank implements PinOwner {
     return (this.state.mode1 & ~this.state.mode2) | this.fixed.inputOnly;
   }
 
-  /** The pins whose latch may be changed without a word: they read what it holds, and nobody would hear a pulse. */
-  get quiet(): number {
-    const { bank } = this;
-    const { pins, assumptions } = this.machine;
-    const { mode1, held } = this.state;
-    const stayLow = assumptions.floatingLevel ? 0 : (mode1 | this.fixed.openDrain) & ~bank.state.boardDrive.pullUp;
-    const unheard = bank.present & pins.untangledIn(bank) & ~bank.eager;
-    return unheard & ~(this.inputOnly | held.any | stayLow | (this.analogInputs?.value ?? 0));
+  /** The pins whose latch translated code may change by itself: they read what it holds, and nobody hears a pulse. */
+  get unobserved(): number {
+    const { bank, pins } = this;
+    const { mode1, used } = this.state;
+    const floatLow = this.machine.assumptions.floatingLevel
+      ? 0
+      : (mode1 | this.fixed.openDrain) & ~bank.state.boardDrive.pullUp;
+    const unwatched = bank.present & pins.isolatedIn(bank) & ~bank.watched;
+    return unwatched & ~(this.inputOnly | used.any | floatLow | (this.analogInputs?.value ?? 0));
   }
 
-  /** For P0 to P3: lets the pins follow once the latches of quiet pins have been changed. */
+  /** For P0 to P3: lets the pins follow once translated code has changed the latches of unobserved ones. */
   followLatches(): void {
     const { cells, state } = this;
-    const latch = cells[P0] | (cells[P0 + 0x10] << 8) | (cells[P0 + 0x20] << 16) | (cells[P0 + 0x30] << 24);
+    const all = cells[P0] | (cells[P0 + 0x10] << 8) | (cells[P0 + 0x20] << 16) | (cells[P0 + 0x30] << 24);
+    const latch = all & this.fixed.hasLatch;
     if (latch === state.latch) return;
     state.latch = latch;
     this.drive();
@@ -113,7 +132,7 @@ export class PortBank implements PinOwner {
 
   setInternal(mask: number, isHigh: boolean): void {
     const { state } = this;
-    state.internal = isHigh ? state.internal | mask : state.internal & ~mask;
+    state.internal = withNets(state.internal, mask, isHigh);
   }
 
   modeOf(pin: Net): PinMode {
@@ -136,23 +155,19 @@ export class PortBank implements PinOwner {
   }
 
   functionChanged(pin: Net): void {
-    const { held } = this.state;
-    const mask = maskOf(pin);
-    held.any &= ~mask;
-    held.low &= ~mask;
-    held.forcedInput &= ~mask;
-    held.overrideHigh &= ~mask;
-    held.taken &= ~mask;
+    const { used } = this.state;
     const functions = this.functionsOf(pin);
-    for (let index = 0; index < functions.length; index++) {
-      const { use } = functions[index];
-      if (use === 'off' || use === 'input') continue;
-      held.any |= mask;
-      if (use === 0 || use === 'override-0') held.low |= mask;
-      else if (use === 'override-1') held.overrideHigh |= mask;
-      else if (use === 'forced-input') held.forcedInput |= mask;
-      else if (use === 'taken') held.taken |= mask;
-    }
+    let effects = 0;
+    for (let index = 0; index < functions.length; index++) effects |= effectsOf(functions[index].use);
+    const mask = maskOf(pin);
+    used.any = withNets(used.any, mask, effects !== 0);
+    // An output of 1 leaves the pin to its latch, as an input does.
+    const { low, forcedInput, overrideHigh, taken } = used;
+    if (effects <= Effect.High && ((low | forcedInput | overrideHigh | taken) & mask) === 0) return;
+    used.low = withNets(used.low, mask, (effects & Effect.Low) !== 0);
+    used.forcedInput = withNets(used.forcedInput, mask, (effects & Effect.ForcedInput) !== 0);
+    used.overrideHigh = withNets(used.overrideHigh, mask, (effects & Effect.OverrideHigh) !== 0);
+    used.taken = withNets(used.taken, mask, (effects & Effect.Taken) !== 0);
     this.drive();
   }
 
@@ -178,14 +193,14 @@ export class PortBank implements PinOwner {
   private drive(): void {
     const { bank } = this;
     const { chipDrive } = bank.state;
-    const { latch, mode1, mode2, held } = this.state;
-    const outputs = bank.present & ~this.inputOnly & ~held.taken;
-    const ones = (latch | held.overrideHigh) & ~held.low;
+    const { latch, mode1, mode2, used } = this.state;
+    const outputs = bank.present & ~this.inputOnly & ~used.taken;
+    const ones = (latch | used.overrideHigh) & ~used.low;
     const sourcing = outputs & ones & ~mode1 & ~this.fixed.openDrain;
-    chipDrive.low = outputs & ~ones & ~held.forcedInput;
-    chipDrive.high = sourcing & mode2 & ~held.forcedInput;
+    chipDrive.low = outputs & ~ones & ~used.forcedInput;
+    chipDrive.high = sourcing & mode2 & ~used.forcedInput;
     chipDrive.pullUp = sourcing & ~mode2;
-    bank.isUnsettled = true;
-    this.machine.pins.settle();
+    this.pins.disturb(bank);
+    this.pins.settle();
   }
 }

@@ -29,6 +29,8 @@ function translate(environment: Environment, address: number): Step | undefined 
 }
 
 function endsBlock({ jump, operands }: Step): boolean {
+  // The bus may leave less fuel than the rest of a block has been paid with.
+  if (operands.usesBus && jump?.first === undefined) return true;
   return jump !== undefined && (jump.if === undefined || operands.decoded.target! <= operands.decoded.address);
 }
 

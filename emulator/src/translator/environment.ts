@@ -1,4 +1,4 @@
-import type { TrapMap } from '../core/traps';
+import { HARDWARE, type TrapMap } from '../core/traps';
 import { PSW, SP } from '../cpu/core-registers';
 import type { TranslatorHost } from './host';
 import { load32, type Value } from './wasm';
@@ -10,10 +10,10 @@ export enum Word {
   LastInstruction,
   /** With less fuel than this, an alarm may be overdue. */
   SteadyFuel,
-  /** The ports' inputs XOR their latches, which a write to a quiet pin leaves as it is. */
+  /** The ports' inputs XOR their latches, which a write to an unobserved pin leaves as it is. */
   PortDifferences,
-  /** The pins that are not quiet. */
-  LoudPins,
+  /** The pins whose changes must go through the bus. */
+  ObservedPins,
 }
 
 /** Remembers where translated code counts on there being no trap. */
@@ -92,7 +92,14 @@ export class Environment {
     return access === 'read' ? !register.hasReadEffects : register.writeHooks === 1;
   }
 
+  /** Whether a peripheral or device stands behind a cell. */
+  hasHardware(cell: number, access: 'read' | 'write'): boolean {
+    return (this.machine.traps[access].flags[cell] & HARDWARE) !== 0 && !this.isBuiltIn(cell, access);
+  }
+
+  /** For a start without any translated code. */
   forget(): void {
+    for (let address = 0; address < this.numberAt.length; address++) this.numberAt[address] = address;
     for (const assumptions of [this.reads, this.writes, this.executes]) assumptions.forget();
     this.usesPorts = false;
   }

@@ -8,5 +8,5 @@ export interface TranslatorHost extends MachineCore {
   readonly cpu: Cpu;
   readonly interrupts: Interrupts;
   readonly ports: Ports;
-  readonly mustLookUp: boolean;
+  readonly isStopOrResetPending: boolean;
 }

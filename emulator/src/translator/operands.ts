@@ -2,23 +2,25 @@ import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
 import { CODE, IDATA, SFR, XDATA, bitCell, directCell } from '../core/memory';
 import { HARDWARE } from '../core/traps';
 import { ACC, B, DPH, DPL, PSW, SP } from '../cpu/core-registers';
-import { type Decoded, type Mnemonic } from '../isa';
+import type { Decoded } from '../isa';
 import { Word, type Environment, type TrapAssumptions } from './environment';
+import { writeThroughBus } from './linkage';
 import { acc, bank, carry, fuel, packedStatus, setAcc, sp, spare, unpackStatus } from './locals';
 import * as w from './wasm';
 
 type Access = 'read' | 'write';
 
-const CORE_REGISTERS = [ACC, B, PSW, SP, DPL, DPH];
-/** They have the byte to write only once they have begun. */
-const LATE_VALUES: readonly Mnemonic[] = ['POP', 'XCH', 'DJNZ'];
+const CPU_LOCALS = [ACC, PSW, SP];
+const CORE_REGISTERS = [...CPU_LOCALS, B, DPL, DPH];
 
 /** Gives the code that reads and writes one instruction's operands, and collects what must hold for it to be right. */
 export class Operands {
   /** If one of these is not 0 before the instruction, the interpreter must execute it. */
   readonly hazards: w.Value[] = [];
-  /** It touches a peripheral, so the interpreter always executes it. */
+  /** It reads what a peripheral works out, or does something else that only the interpreter can. */
   needsInterpreter = false;
+  /** It may write through the bus. */
+  usesBus = false;
   /** The fuel that must be left, so that no overdue alarm can matter to the registers that it uses. */
   readonly reserves: w.Value[] = [];
 
@@ -78,7 +80,7 @@ export class Operands {
       case 'bit': {
         const cell = bitCell(operand);
         const others = w.and(this.readCell(cell, true), ~(1 << (operand & 7)));
-        return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)), 1 << (operand & 7));
+        return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)));
       }
       default:
         return w.store8(...this.pointee(index, 'write'), value);
@@ -128,18 +130,14 @@ export class Operands {
     return w.xor(w.load8(cell), this.portByte(Word.PortDifferences, port));
   }
 
-  /** `bit` is the mask of the one bit that may change, if it is only one. */
-  private writeCell(cell: number, value: w.Value, bit?: number): w.Code {
-    const port = this.environment.portIn(cell);
+  private writeCell(cell: number, value: w.Value): w.Code {
+    const { environment } = this;
+    if (!CPU_LOCALS.includes(cell) && environment.hasHardware(cell, 'write'))
+      return this.writeThroughBus(cell, w.and(value, 0xff));
     this.guardCell('write', cell);
-    if (port === undefined) {
-      this.reserve(cell, this.environment.steadyFuel);
-    } else {
-      const isLate = LATE_VALUES.includes(this.decoded.instruction.mnemonic);
-      this.hazards.push(
-        w.and(bit ?? (isLate ? 0xff : w.xor(value, w.load8(cell))), this.portByte(Word.LoudPins, port)),
-      );
-    }
+    const port = environment.portIn(cell);
+    if (port !== undefined) return this.writeLatch(cell, port, value);
+    this.reserve(cell, environment.steadyFuel);
     if (cell === ACC) return setAcc(value);
     if (cell === PSW) return [w.store8(PSW, 0, value), unpackStatus];
     if (cell !== SP) return w.store8(cell, 0, value);
@@ -150,6 +148,20 @@ export class Operands {
       w.loop(dropFrames, w.when(w.greater(sp.get, spare.get), dropOne)),
       sp.set(spare.get),
     ];
+  }
+
+  private writeLatch(cell: number, port: number, value: w.Value): w.Code {
+    const isNoticed = w.and(w.xor(spare.get, w.load8(cell)), this.portByte(Word.ObservedPins, port));
+    return [
+      spare.set(w.and(value, 0xff)),
+      w.either(isNoticed, this.writeThroughBus(cell, spare.get), w.store8(cell, 0, spare.get)),
+    ];
+  }
+
+  private writeThroughBus(cell: number, byte: w.Value): w.Code {
+    this.usesBus = true;
+    const lastInstruction = this.environment.addressOf(Word.LastInstruction);
+    return [w.store32(lastInstruction, 0, this.decoded.address), writeThroughBus(cell, byte)];
   }
 
   /** The cell that an indirect operand points at. */
@@ -195,10 +207,9 @@ export class Operands {
   }
 
   private guardCell(access: Access, cell: number): void {
-    const traps = this.traps(access);
     const bits = this.environment.isBuiltIn(cell, access) ? ~HARDWARE : ~0;
-    if (traps.map.flags[cell] & bits & HARDWARE) this.needsInterpreter = true;
-    else if (!traps.isClear(cell, 1, bits)) this.hazards.push(w.and(this.flagsAt(access, cell, 0), bits));
+    if (this.environment.hasHardware(cell, access)) this.needsInterpreter = true;
+    else if (!this.traps(access).isClear(cell, 1, bits)) this.hazards.push(w.and(this.flagsAt(access, cell, 0), bits));
   }
 
   private guardRegister(access: Access, n: number): void {

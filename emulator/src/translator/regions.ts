@@ -1,20 +1,11 @@
 /** Lays blocks out as WebAssembly functions, one for each region of the program. */
 import { formBlocks, fuelOf, type Block } from './blocks';
 import { Word, type Environment } from './environment';
-import { CARRIED, LOCAL_COUNT, fuel, loadLocals, next, storeLocals } from './locals';
+import { FIRST_NUMBER, carrying, goToNext, linkageFor, numberOf } from './linkage';
+import { fuel, next } from './locals';
 import { REGION_BITS, partition } from './partition';
 import { skipWaiting } from './waiting';
 import * as w from './wasm';
-
-/** Lower numbers are addresses for the interpreter. */
-const FIRST_NUMBER = 0x10000;
-/** Function 0 is the way in. */
-const SWITCHBOARD = 1;
-const FIRST_REGION = 2;
-
-function numberOf({ numberAt }: Environment, address: w.Value): w.Value {
-  return w.load32(numberAt.byteOffset, w.shiftLeft(address, 2));
-}
 
 class Region {
   private readonly dispatch = {};
@@ -30,7 +21,7 @@ class Region {
     const arms = this.blocks.map((block, index) => ({ label: block, body: this.armCode(block, index) }));
     return [
       w.block(this.leave, w.loop(this.dispatch, w.cases(w.subtract(next.get, this.firstNumber), arms, this.leave))),
-      w.tailCall(SWITCHBOARD, CARRIED),
+      goToNext,
     ];
   }
 
@@ -48,16 +39,20 @@ class Region {
     const again = {};
     const body = steps.map(({ operands, code = [], jump }, position): w.Code => {
       const isLast = position === steps.length - 1;
-      const [hazard, ...more] = operands.hazards;
+      const { hazards } = operands;
       const guard =
-        hazard === undefined
+        hazards.length === 0
           ? []
-          : w.when(w.or(hazard, ...more), this.endAfter(block, position), this.interpretAt(operands.decoded.address));
+          : w.when(
+              hazards.reduce((a, b) => w.or(a, b)),
+              this.endAfter(block, position),
+              this.interpretAt(operands.decoded.address),
+            );
       const done = this.endAfter(block, position + 1);
       if (!jump) return [guard, code, isLast ? done : []];
       const taken = [
-        jump.first ?? [],
         isLast ? [] : done,
+        jump.first ?? [],
         jump.to === block.address ? [skipWaiting(block), w.branch(again)] : this.goTo(jump.to, index),
       ];
       return [guard, code, isLast ? done : [], jump.if === undefined ? taken : w.when(jump.if, taken)];
@@ -97,34 +92,19 @@ class Region {
 }
 
 /**
- * Translates the instructions at `addresses`, which rise, and numbers them in `environment.numberAt`. Returns the routine
- * that runs from an address as far as it can, and returns the address that it has reached.
+ * Translates the instructions at `addresses`, which rise, and numbers them in `environment.numberAt`, through which
+ * earlier translations reach them. Returns a routine that runs from any address as far as it can, and returns the
+ * address that it has reached.
  */
-export function compileRegions(environment: Environment, addresses: readonly number[]): w.Routine {
+export function compileRegions(environment: Environment, imports: w.Imports, addresses: readonly number[]): w.Routine {
   const { numberAt, machine } = environment;
   const { regions, targets } = partition(machine.memory.code, addresses);
-  for (let address = 0; address < numberAt.length; address++) numberAt[address] = address;
   // One region at a time, since code takes a hundred times the memory until it is encoded.
   const bodies = regions.map((region, count) => {
     const blocks = formBlocks(environment, region, targets);
-    const firstNumber = FIRST_NUMBER + (count << REGION_BITS);
+    const firstNumber = FIRST_NUMBER + ((imports.table.length + count) << REGION_BITS);
     blocks.forEach(({ address }, index) => (numberAt[address] = firstNumber + index));
-    return w.encode(new Region(environment, blocks, firstNumber).code);
+    return carrying(w.encode(new Region(environment, blocks, firstNumber).code));
   });
-  const fuelWord = environment.addressOf(Word.Fuel);
-  const wayIn = [
-    next.set(numberOf(environment, next.get)),
-    fuel.set(w.load32(fuelWord)),
-    loadLocals,
-    w.tailCall(SWITCHBOARD, CARRIED),
-  ];
-  const wayOut = {};
-  const arms = regions.map((_, count) => ({ label: {}, body: w.tailCall(FIRST_REGION + count, CARRIED) }));
-  const switchboard = [
-    w.block(wayOut, w.cases(w.shiftRight(w.subtract(next.get, FIRST_NUMBER), REGION_BITS), arms, wayOut)),
-    storeLocals,
-    w.store32(fuelWord, 0, fuel.get),
-    next.get,
-  ];
-  return w.compile(wayIn, [switchboard, ...bodies], CARRIED.length, LOCAL_COUNT, machine.memory.shared!);
+  return w.compile(imports, linkageFor(environment), bodies);
 }

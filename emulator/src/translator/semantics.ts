@@ -76,16 +76,6 @@ const call: Semantics = (o) => {
   };
 };
 
-/** It is how C waits for a peripheral's flag, so it needs the interpreter only once there is a flag to clear. */
-const jumpAndClear: Semantics = (o) => {
-  const isSet = o.read(0, true);
-  if (o.needsInterpreter) return {};
-  const first = o.write(0, 0);
-  if (o.needsInterpreter) o.hazards.push(isSet);
-  o.needsInterpreter = false;
-  return { jump: { to: o.decoded.target!, if: isSet, first } };
-};
-
 export const SEMANTICS: Record<Mnemonic, Semantics> = {
   ADD: arithmetic(w.add, false),
   ADDC: arithmetic(w.add, true),
@@ -157,7 +147,7 @@ export const SEMANTICS: Record<Mnemonic, Semantics> = {
   JNZ: jumpIf(() => acc.get),
   JB: jumpIf((o) => o.read(0)),
   JNB: jumpIf((o) => w.isZero(o.read(0))),
-  JBC: jumpAndClear,
+  JBC: (o) => ({ jump: { to: o.decoded.target!, if: o.read(0, true), first: o.write(0, 0) } }),
   CJNE: (o) => ({
     code: [temporary.set(w.subtract(o.read(0), o.read(1))), carry.set(w.shiftRight(t, 31))],
     jump: { to: o.decoded.target!, if: t },

@@ -158,7 +158,7 @@ describe('RAM that holds code', () => {
 again: inc R5\n mov A,R5\n movx @DPTR,A\n clr A\n lcall 2000h\n lcall keep\n cjne R5,#20,again`;
     const bench = breadboard(board, main, '', { accelerate: false });
     const { machine } = bench;
-    machine.cpu.accelerator = new Translator(machine, { base: 20, perInstruction: 1 });
+    machine.cpu.accelerator = new Translator(machine, { visits: 1, base: 20, perInstruction: 1 });
     const expected = Array.from({ length: 20 }, (_, turn) => 255 - turn);
     const snapshot = bench.runFor(3e6).machine.state.save();
     assert.deepEqual(bench.kept(), expected);

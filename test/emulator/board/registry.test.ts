@@ -60,15 +60,15 @@ for (const kind of PART_KINDS) {
 
     it('cannot tell translated code from the interpreter', () => {
       const [plain, fast] = [build(), build()];
-      fast.machine.cpu.accelerator = new Translator(fast.machine, { base: 20, perInstruction: 1 });
+      fast.machine.cpu.accelerator = new Translator(fast.machine, { visits: 1, base: 20, perInstruction: 1 });
       for (const nanos of moments) assert.deepEqual(at(fast, nanos), at(plain, nanos));
     });
 
-    it('leaves the pins that it is not wired to quiet', () => {
+    it('leaves the pins that it is not wired to unobserved', () => {
       const [bare, wired] = [[], board].map((parts) => breadboard(parts, '', '', options).runFor(1e6));
       const used = wired.board.parts.flatMap(netsOf).filter(isPortPin);
       const others = used.reduce((mask, pin) => mask & ~(1 << pin), -1);
-      assert.equal(wired.machine.ports.lowBank.quiet & others, bare.machine.ports.lowBank.quiet & others);
+      assert.equal(wired.machine.ports.lowBank.unobserved & others, bare.machine.ports.lowBank.unobserved & others);
     });
 
     it('has its drawing, and its types and properties in the manual', () => {

@@ -1,6 +1,6 @@
 /** The differential test over every chip, kind of peripheral and kind of part. */
 import assert from 'node:assert/strict';
-import { CHIPS, findRegister, netsOf } from '@probe51/emulator';
+import { CHIPS, netsOf } from '@probe51/emulator';
 import { PERIPHERAL_KINDS } from '../../../emulator/src/peripherals/kinds';
 import { PERIPHERAL_EXERCISES } from '../exercises/peripherals';
 import { CHIP_TRIALS, PART_EXERCISES, PART_TRIALS, PERIPHERAL_TRIALS } from '../exercises/trials';
@@ -18,12 +18,10 @@ function lookAtParts({ plain: { machine, board }, snapshot }) {
   return JSON.stringify(board.parts.map(look));
 }
 
-function runTrial(test, { prepare }, rounds, leastLooks = 0) {
+function runTrial({ prepare }, rounds, leastLooks = 0) {
   const { random, program, build, nextInput } = prepare();
-  const sides = new SideBySide(build, random.pick(OBSERVERS), met, { base: 300, perInstruction: 3 });
-  const { chip, cpu, interrupts } = sides.plain.machine;
-  // Known difference: after translated code, the ports' state has a P0 latch that this chip's ports lack.
-  if (findRegister(chip, 'P0') && !chip.gpio.some(({ number }) => number === 0)) return test.skip();
+  const sides = new SideBySide(build, random.pick(OBSERVERS), met, { visits: 1, base: 300, perInstruction: 3 });
+  const { cpu, interrupts } = sides.plain.machine;
   interrupts.entered.listen(({ id }) => met.add(id));
   const looks = new Set();
   // A program that has slept, stalled or left its parts alone gets more time.
@@ -44,22 +42,22 @@ function runTrial(test, { prepare }, rounds, leastLooks = 0) {
 
 describe('translated code cannot be told from the interpreter', () => {
   for (const trial of CHIP_TRIALS)
-    it(`in ${trial.title}`, function () {
-      runTrial(this, trial, 4);
+    it(`in ${trial.title}`, () => {
+      runTrial(trial, 4);
     });
   for (const trial of PERIPHERAL_TRIALS)
-    it(`in ${trial.title}`, function () {
-      runTrial(this, trial, 12);
+    it(`in ${trial.title}`, () => {
+      runTrial(trial, 12);
     });
   for (const trial of PART_TRIALS)
-    it(`in ${trial.title}`, function () {
-      runTrial(this, trial, 7, 2);
+    it(`in ${trial.title}`, () => {
+      runTrial(trial, 7, 2);
     });
 
   for (const { kind, build, nanos } of PART_EXERCISES) {
     for (const observers of ['results', 'edges']) {
       it(`in the exercise of the part ${kind.id}, with its ${observers} observed`, () => {
-        const sides = new SideBySide(build, observers, met, { base: 10, perInstruction: 1 });
+        const sides = new SideBySide(build, observers, met, { visits: 1, base: 10, perInstruction: 1 });
         const start = sides.plain.machine.state.save();
         const looks = new Set();
         // By the second pass, code that runs only once has been translated too.

@@ -20,6 +20,22 @@ export const SCENES = {
   ],
   'changes the baud rate in the middle of frames': ['8052', UART, `${SEND} \n ${DAWDLE} \n xrl TH1,#1`],
   'holds TXD low in the middle of frames': ['8052', UART, `${SEND} \n ${DAWDLE} \n clr TXD \n nop \n setb TXD`],
+  'sends in mode 0, and looks at its pins in the middle of bytes': [
+    '8052',
+    'setb TI',
+    `${SEND} \n mov a,r5 \n anl a,#7 \n inc a \n mov r6,a \n djnz r6,$ \n mov a,P3 \n add a,r4 \n mov r4,a \n inc r5`,
+  ],
+  'receives in mode 0 while it moves RXD, and sometimes clears REN too soon': [
+    '8052',
+    'mov SCON,#11h',
+    `inc r5 \n mov a,r5 \n clr RI \n rrc a \n mov REN,c \n rrc a \n jc $+3 \n nop \n rrc a \n mov RXD,c \n jnb RI,$
+     setb REN \n mov a,SBUF \n add a,r4 \n rl a \n mov r4,a \n clr RI \n jnb RI,$ \n mov r3,SBUF`,
+  ],
+  'sends in mode 0 at once, with a bit set that must not be': [
+    'p89lpc9321',
+    'anl WDCON,#0FBh \n mov P1M1,#0 \n setb TI',
+    `${SEND} \n inc r5 \n mov a,r5 \n swap a \n rrc a \n mov SM2,c`,
+  ],
   'returns from a handler as the timer overflows again': [
     '8052',
     'mov TMOD,#2 \n mov IE,#82h \n setb TR0',

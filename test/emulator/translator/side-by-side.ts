@@ -11,10 +11,10 @@ const [TCON, P1, PSW, ACC] = [0x88, 0x90, 0xd0, 0xe0];
  */
 export const OBSERVERS = ['results', 'events', 'edges'];
 
-/** Turns the translator on, with little patience. This alone knows how it is built. */
-function translate(machine, patience) {
+/** Turns the translator on, with a short warm-up. This alone knows how it is built. */
+function translate(machine, warmUp) {
   const { cpu } = machine;
-  const translator = new Translator(machine, patience);
+  const translator = new Translator(machine, warmUp);
   const counts = { instructions: 0 };
   const { visit } = translator;
   translator.visit = (...given) => {
@@ -90,10 +90,10 @@ export function debuggerActions(random, addresses) {
 
 export class SideBySide {
   /** `build` gives a machine that interprets, and its board. The kinds of thing that are observed go into `met`. */
-  constructor(build, observers, met = new Set(), patience = { base: 200, perInstruction: 2 }) {
+  constructor(build, observers, met = new Set(), warmUp = { visits: 2, base: 200, perInstruction: 2 }) {
     this.plain = observe(build(), observers, new Set());
     this.fast = observe(build(), observers, met);
-    this.translated = translate(this.fast.machine, patience);
+    this.translated = translate(this.fast.machine, warmUp);
   }
 
   both(action) {

@@ -20,7 +20,7 @@ export function pinViewer(session: Session, recorder: () => Recorder): () => Pin
       mode: ports.modeOf(pin),
       active: ports.activeFunctions(pin),
       moving: session.isRunning && series.countUntil(scheduler.nanos) - series.countUntil(poll.earlierNanos) > 2,
-      drivenOutside: pins.heldOutside(pin),
+      drivenOutside: pins.drivenOutside(pin),
       volts: pins.isAnalog(pin) ? pins.volts(pin) : undefined,
     };
   };

@@ -1,7 +1,7 @@
 import type { Machine } from '../../machine';
 import { PinRoute } from '../../peripherals/pin-route';
 import { serialOf, type Uart } from '../../peripherals/serial';
-import type { Net } from '../../pins';
+import { conditionOf, type Net } from '../../pins';
 import { Signal } from '../../support';
 import { DEFAULT_BAUD, TerminalSender } from './sender';
 import { TurnTaking } from './turn-taking';
@@ -61,11 +61,14 @@ export class Terminal {
       hasExplained: false,
     });
     this.frameEnd = scheduler.timeAlarm(() => this.catchUp(pins.isHigh(txd.pin)), {
-      leeway: () => (this.turns.isSet ? 0 : Infinity),
+      leeway: () => (this.turns.awaitsOutput ? 0 : Infinity),
     });
-    txd.watch(() => this.edge(pins.isHigh(txd.pin)), { takeFrame: (levels) => this.takeFrame(levels) });
-    // A second watcher, while there is one, keeps the CPU from running ahead of TXD.
-    txd.watch(() => undefined, { eagerWhile: [this.turns], takeFrame: () => true });
+    const hasWork = (): boolean =>
+      this.fixedBaud !== undefined || !this.uart.isShiftRegister || this.state.position !== IDLE;
+    txd.watch(() => this.edge(pins.isHigh(txd.pin)), {
+      onlyWhile: [conditionOf(hasWork, this.uart.changed)],
+      frames: { mayLag: () => !this.turns.awaitsOutput, take: (levels) => this.takeFrame(levels) },
+    });
   }
 
   get baud(): number {
@@ -125,7 +128,7 @@ export class Terminal {
 
   private receive(byte: number): void {
     this.turns.noteReceived(byte);
-    if (this.turns.isSet) this.sender.wake();
+    if (this.turns.awaitsOutput) this.sender.wake();
     this.received.emit(byte);
   }
 

@@ -1,14 +1,11 @@
 import type { Machine } from '../../machine';
-import type { Condition } from '../../pins';
-import { Signal } from '../../support';
 
 /** The end of the output that is remembered, and so the longest prompt. */
 export const LONGEST_PROMPT = 64;
 
 /** Whether the firmware has finished talking, and whether it has ended on the prompt that a byte waits for. */
-export class TurnTaking implements Condition {
+export class TurnTaking {
   private readonly state;
-  private readonly changed = new Signal();
 
   /** `alwaysWaits`: every byte waits for silence, and not only those with a prompt. */
   constructor(
@@ -27,7 +24,7 @@ export class TurnTaking implements Condition {
   }
 
   /** Whether the output decides when to send, so that the CPU must not run ahead of it. */
-  get isSet(): boolean {
+  get awaitsOutput(): boolean {
     return this.alwaysWaits || this.state.waits.length > 0;
   }
 
@@ -35,13 +32,8 @@ export class TurnTaking implements Condition {
     return this.state.silentSince;
   }
 
-  onChange(listener: () => void): void {
-    this.changed.listen(listener);
-  }
-
   expect(position: number, prompts: readonly string[]): void {
     this.state.waits.push({ position, prompts: [...prompts] });
-    this.changed.emit();
   }
 
   /** What the byte at this position waits for, if anything. */
@@ -72,8 +64,6 @@ export class TurnTaking implements Condition {
   noteSending(endNanos: number, isAnswer: boolean): void {
     this.state.heardCount = 0;
     this.state.silentSince = endNanos;
-    if (!isAnswer) return;
-    this.state.waits.shift();
-    this.changed.emit();
+    if (isAnswer) this.state.waits.shift();
   }
 }

@@ -51,7 +51,7 @@ class Comparator {
 
     const evaluate = (): void => this.evaluate();
     const watched = [...this.inputs, this.reference].map(({ pin }) => pin);
-    pins.watch(watched, evaluate, { eagerWhile: [this.enable], hearsStrength: true });
+    pins.watch(watched, evaluate, { onlyWhile: [this.enable], hearsStrength: true });
     pins.analogChanged.listen(evaluate);
     amplifier?.changed.listen(evaluate);
     this.enable.onToggle((enabled) => (enabled ? this.switchOn() : this.switchOff()));

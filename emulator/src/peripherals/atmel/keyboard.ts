@@ -16,7 +16,7 @@ export function attachKeyboard(wiring: Wiring): void {
     if (enables.value !== 0) flags.value |= detected();
   };
 
-  machine.pins.watch(pins, detect, { eagerWhile: LINES.map((n) => wiring.bit(`KBE${n}`)) });
+  machine.pins.watch(pins, detect, { onlyWhile: LINES.map((n) => wiring.bit(`KBE${n}`)) });
   levels.onWrite(detect);
   enables.onWrite(() => {
     inputs.forEach((input, n) => input.set(enables.value & (1 << n) ? 'input' : 'off'));

@@ -75,7 +75,7 @@ export class PcaCounter {
     const moved = (): void => {
       if (input.use === 'input' && scheduler.isClockRunning && !pins.isHigh(input.pin)) edges.add();
     };
-    wiring.route('ECI').watch(moved, { eagerWhile: [CR] });
+    wiring.route('ECI').watch(moved, { onlyWhile: [CR] });
 
     const overflow = new PulseAlarm(machine, `${title} overflow`, this.pulses, () => CF.set(), {
       keepsAlive: () => interrupts.wouldServe(CF),

@@ -100,7 +100,7 @@ export class PcaModule {
     });
     const edgeBits = mode.description.bits.filter((_, bit) => (1 << bit) & (CAPP | CAPN));
     wiring.route(`CEX${n}`).watch(() => this.capture(), {
-      eagerWhile: edgeBits.map((bit) => machine.registers.bit(bit!)),
+      onlyWhile: edgeBits.map((bit) => machine.registers.bit(bit!)),
     });
     machine.resets.listen(() => (this.state.isHalfWritten = this.state.outputWasSeen = false));
   }

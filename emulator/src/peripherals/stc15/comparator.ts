@@ -24,7 +24,7 @@ export function attachStc15Comparator(wiring: Wiring): void {
     register.onWrite(compare);
   const channels = Array.from({ length: 8 }, (_, n) => pins.named(`ADC${n}`));
   const follow = (): void => (CMPEN.isSet ? compare() : undefined);
-  pins.watch([positive.pin, negative.pin, ...channels], follow, { eagerWhile: [CMPEN] });
+  pins.watch([positive.pin, negative.pin, ...channels], follow, { onlyWhile: [CMPEN] });
   pins.analogChanged.listen(follow);
   wiring.summarise(() =>
     CMPEN.isSet ? `${plus().toFixed(2)} V is ${CMPRES.isSet ? '' : 'not '}above ${minus().toFixed(2)} V` : 'off',

@@ -1,5 +1,6 @@
 /** What ends an STC15's Power-down without an interrupt: the wake-up timer, and edges on some pins. */
 import { findPin } from '../../chips';
+import { conditionOf } from '../../pins';
 import { formatDuration } from '../../support';
 import { PinRoute } from '../pin-route';
 import { systemOf } from '../system';
@@ -37,14 +38,14 @@ export function attachStc15WakeUp(wiring: Wiring, settings: WakeUpSettings): voi
   });
   machine.resets.listen(() => (state.counted = COUNT_MASK));
 
+  const isDown = conditionOf(() => power.isDown, power.changed);
   for (const [name, enable] of Object.entries(settings.pins)) {
     if (findPin(machine.chip, name) === undefined) continue;
     const [route, bit] = [new PinRoute(machine, name), registers.bit(enable)];
     const moved = (): void => {
-      if (power.isDown && bit.isSet && !pins.isHigh(route.pin)) power.wake();
+      if (bit.isSet && !pins.isHigh(route.pin)) power.wake();
     };
-    // No code runs while it matters.
-    route.watch(moved, { eagerWhile: [] });
+    route.watch(moved, { onlyWhile: [isDown] });
   }
   wiring.summarise(() => (isEnabled.isSet ? `Power-down ends after ${formatDuration(sleepNanos())}` : undefined));
 }

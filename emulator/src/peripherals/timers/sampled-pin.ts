@@ -14,29 +14,39 @@ export class SampledPin {
   private readonly state;
   private readonly alarm: Alarm;
 
-  /** While `matters` is false the samples cost nothing, and nobody is told of them. It needs one of `enables` set. */
+  /** While `matters` is false nobody is told of the samples. With `enables`, none is taken unless one of them is set. */
   constructor(
     private readonly machine: Machine,
     private readonly name: string,
     private readonly matters: () => boolean = () => true,
-    enables?: readonly LiveBit[],
+    private readonly enables?: readonly LiveBit[],
   ) {
-    const { pins, scheduler } = machine;
+    const { scheduler } = machine;
     this.route = new PinRoute(machine, name);
-    this.state = machine.state.keep(`${name} input`, { high: true, movedAt: 0 });
+    this.state = machine.state.keep(`${name} input`, { isSampled: true, high: true, movedAt: 0 });
     this.alarm = scheduler.tickAlarm(() => this.sample());
-    this.route.watch(() => this.moved(), { eagerWhile: enables });
+    this.route.watch(() => this.moved(), { onlyWhile: enables });
+    for (const bit of enables ?? []) bit.onChange(() => this.followEnables());
     scheduler.clockChanged.listen(() => {
-      if (!scheduler.isClockRunning) this.sample();
+      if (!scheduler.isClockRunning && this.state.isSampled) this.sample();
     });
     machine.resets.listen(() => {
-      this.alarm.cancel();
-      this.state.high = pins.isHigh(this.route.pin);
+      this.state.isSampled = false;
+      this.followEnables();
     });
   }
 
   get isHigh(): boolean {
-    return this.state.high;
+    return this.state.isSampled ? this.state.high : this.machine.pins.isHigh(this.route.pin);
+  }
+
+  private followEnables(): void {
+    const { state } = this;
+    const isSampled = this.enables?.some(({ isSet }) => isSet) ?? true;
+    if (isSampled && state.isSampled) return;
+    state.isSampled = isSampled;
+    state.high = this.machine.pins.isHigh(this.route.pin);
+    this.alarm.cancel();
   }
 
   private moved(): void {

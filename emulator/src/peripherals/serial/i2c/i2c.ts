@@ -29,7 +29,7 @@ export class I2c {
     const moved = (): void => {
       if (lines.bits.I2EN.isSet && !lines.power.isOff && scheduler.isClockRunning) this.busChanged();
     };
-    pins.watch(lines.pins, moved, { eagerWhile: [lines.bits.I2EN] });
+    pins.watch(lines.pins, moved, { onlyWhile: [lines.bits.I2EN] });
     wiring.register('I2CON').onWrite((_, previous) => this.controlWritten(previous));
     lines.data.onWrite(() => this.master.step === 'deciding' && this.master.takeOrders());
     lines.power.onToggle(() => this.master.chooseClock());

@@ -24,7 +24,7 @@ export class SpiSlave {
       if (this.state.selected && !spi.power.isOff && machine.scheduler.isClockRunning)
         this.clocked(machine.pins.isHigh(spi.pins.SPICLK.pin));
     };
-    spi.wiring.route('SPICLK').watch(moved, { eagerWhile: [spi.bits.SPEN] });
+    spi.wiring.route('SPICLK').watch(moved, { onlyWhile: [spi.bits.SPEN] });
     spi.buffer.onRead(() => (this.state.unread = false));
     machine.resets.listen(() => {
       this.abort();

@@ -38,7 +38,7 @@ export class Spi {
     const follow = (): void => {
       if (shifter.bits.SPEN.isSet) this.configure();
     };
-    select.watch(follow, { eagerWhile: [shifter.bits.SPEN] });
+    select.watch(follow, { onlyWhile: [shifter.bits.SPEN] });
     for (const pin of select.pins) machine.ports.onModeChange(pin, follow);
     shifter.power.onToggle(follow);
     shifter.buffer.onWrite((written, received) => {

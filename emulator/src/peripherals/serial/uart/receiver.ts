@@ -1,4 +1,5 @@
 import type { Machine } from '../../../machine';
+import { conditionOf } from '../../../pins';
 import { Signal, hex } from '../../../support';
 import { PulseAlarm } from '../../timers';
 import { SAMPLES_PER_BIT, type UartSettings } from './settings';
@@ -41,7 +42,10 @@ export class Receiver {
     this.breakAlarm = new PulseAlarm(machine, `${uart.wiring.title} break alarm`, receiveClock, () =>
       this.detectBreak(),
     );
-    uart.wiring.route('RXD').watch(() => this.edge(pins.isHigh(rxd.pin)));
+    const hasWork = (): boolean => uart.bits.REN.isSet || this.state.busy || this.breakAlarm.isBooked;
+    uart.wiring
+      .route('RXD')
+      .watch(() => this.edge(pins.isHigh(rxd.pin)), { onlyWhile: [conditionOf(hasWork, uart.changed)] });
     machine.resets.listen(() => this.abort());
   }
 

@@ -110,7 +110,7 @@ export class Transmitter {
     const { state, uart, machine } = this;
     const { txd } = uart;
     if (state.shifter === EMPTY) return Infinity;
-    if (!machine.pins.isHarmless(txd.pin) || txd.isHidden || state.lateTb8 !== EMPTY) return 0;
+    if (!machine.pins.mayLag(txd.pin) || txd.isHidden || state.lateTb8 !== EMPTY) return 0;
     const toStop = state.next < state.stop ? this.stopTick - this.alarm.due : 0;
     return toStop + machine.scheduler.flagLeeway;
   }
