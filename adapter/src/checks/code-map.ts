@@ -43,13 +43,14 @@ export class CodeMap {
 
   /** Keeps what `derive` works out from the code, until the flash changes or goes back in time. */
   memoized<Result, Key = void>(derive: (key: Key) => Result): (key: Key) => Result {
-    const results = new Map<Key, Result>();
+    const results = new Map<Key, { result: Result }>();
     let edition = 0;
     return (key) => {
       if (edition !== this.flashed.edition) results.clear();
       edition = this.flashed.edition;
-      if (!results.has(key)) results.set(key, derive(key));
-      return results.get(key)!;
+      let known = results.get(key);
+      if (!known) results.set(key, (known = { result: derive(key) }));
+      return known.result;
     };
   }
 

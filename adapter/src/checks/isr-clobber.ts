@@ -1,10 +1,13 @@
-import { BANK, CODE, DPH, DPL, PSW, SP, decode } from '@probe51/emulator';
+import { ACC, B, BANK, CODE, DPH, DPL, PSW, SP, decode } from '@probe51/emulator';
 import { CONTEXTS, type CheckContext } from './context';
 import { EVERYTHING, KEPT, registersRead } from './register-use';
 import { sharedRegisters } from './shared-registers';
 
-const CELLS = Uint16Array.from(KEPT, ({ cell }) => cell);
 const MASKS = Uint8Array.from(KEPT, ({ mask }) => mask);
+const FLAGS = KEPT.reduce((bits, { cell, mask }) => (cell === PSW ? bits | mask : bits), 0);
+/** The order of the bytes in the four words that hold a copy, after R0-R7. */
+const PACKED = [ACC, B, DPL, DPH, PSW];
+const PLACES = Uint8Array.from(KEPT, ({ cell }, n) => (n < 8 ? n : 8 + PACKED.indexOf(cell)));
 
 /** Reports a handler that returns with a register changed, if the code that it interrupted counts on that register. */
 export function checkClobbering({ machine, code }: CheckContext): void {
@@ -13,16 +16,32 @@ export function checkClobbering({ machine, code }: CheckContext): void {
   const entries = machine.state.keep(
     'registers at entry',
     Array.from({ length: CONTEXTS }, () => ({
-      values: new Uint8Array(KEPT.length),
+      values: new Int32Array(4),
       bank: 0,
       sp: -1,
       pc: 0,
       excused: 0,
     })),
   );
-  const valueOf = (n: number, bank: number): number => {
-    const cell = CELLS[n];
-    return cells[n < 8 ? bank + cell : cell === DPL || cell === DPH ? cpu.dptrCell + cell - DPL : cell] & MASKS[n];
+  const words = new Int32Array(cells.buffer, cells.byteOffset, BANK / 4 + 2);
+  const present = new Int32Array(4);
+  /** In words, since it is done twice for each interrupt. */
+  const copyRegisters = (into: Int32Array, bank: number): void => {
+    into[0] = words[bank >> 2];
+    into[1] = words[(bank >> 2) + 1];
+    into[2] = cells[ACC] | (cells[B] << 8) | (cpu.dptr << 16);
+    into[3] = cells[PSW] & FLAGS;
+  };
+  const changedSince = (before: Int32Array, bank: number): number => {
+    copyRegisters(present, bank);
+    if (before[0] === present[0] && before[1] === present[1] && before[2] === present[2] && before[3] === present[3])
+      return 0;
+    let changed = 0;
+    for (let n = 0; n < KEPT.length; n++) {
+      const word = PLACES[n] >> 2;
+      if (((before[word] ^ present[word]) >> (8 * (PLACES[n] & 3))) & MASKS[n]) changed |= 1 << n;
+    }
+    return changed;
   };
   const excuse = (set: number): void => entries.forEach((entry) => (entry.excused |= set));
 
@@ -57,18 +76,17 @@ export function checkClobbering({ machine, code }: CheckContext): void {
     entry.sp = cells[SP] - 2;
     entry.pc = cpu.callStack.marks[cells[SP]] & 0xffff;
     entry.excused = 0;
-    for (let n = 0; n < KEPT.length; n++) entry.values[n] = valueOf(n, entry.bank);
+    copyRegisters(entry.values, entry.bank);
   });
 
   interrupts.left.listen((source) => {
     // A RETI that goes elsewhere switches tasks, or lets the handler go on at a lower level.
-    const entry =
-      source && entries.find(({ sp, pc }, level) => level > interrupts.level && sp === cells[SP] && pc === cpu.pc);
-    if (!entry) return;
+    let level = interrupts.level + 1;
+    while (level < CONTEXTS && (entries[level].sp !== cells[SP] || entries[level].pc !== cpu.pc)) level++;
+    if (!source || level === CONTEXTS) return;
+    const entry = entries[level];
     entry.sp = -1;
-    let changed = 0;
-    for (let n = 0; n < KEPT.length; n++) if (entry.values[n] !== valueOf(n, entry.bank)) changed |= 1 << n;
-    changed &= ~entry.excused;
+    const changed = changedSince(entry.values, entry.bank) & ~entry.excused;
     if (changed === 0) return;
     // The handlers that this one interrupted are not to blame.
     excuse(changed);

@@ -1,6 +1,9 @@
 import { decode, hexDigits, type Decoded, type Machine } from '@probe51/emulator';
 import type { CheckContext } from './context';
 
+/** In instructions: more than erased flash before a program's start could account for. */
+const LONGEST_SLIDE = 0x20000;
+
 /** Whether execution has jumped to where XDATA, which starts as 0, holds something that the code space does not. */
 function jumpsIntoXdata({ chip, memory }: Machine, address: number, last: Decoded | undefined): boolean {
   if (chip.xdataPage === undefined || last?.instruction.flow === 'next') return false;
@@ -27,10 +30,16 @@ function cureFor(machine: Machine, address: number, last: Decoded | undefined): 
 /** Reports the instruction after which execution enters flash that holds nothing. */
 export function checkRunawayCode({ machine, program, code }: CheckContext): void {
   const { chip, cpu } = machine;
+  let slid = 0;
   const trap = machine.traps.execute.create((address) => {
     const from = cpu.instructionAddress;
     const isFirst = cpu.instructions === 0;
-    if (code.isProgrammed(address) || !(isFirst || code.isProgrammed(from))) return;
+    if (code.isProgrammed(address)) return;
+    if (!isFirst && !code.isProgrammed(from)) {
+      // Only the way in is reported, so firmware that goes round and round through erased flash need not be slow.
+      if (++slid === LONGEST_SLIDE) trap.disarmAll();
+      return;
+    }
     // An empty vector is a missing handler.
     if (cpu.callStack.frames.at(0)?.interrupt?.vector === address) return;
     const erased = chip.erasedCode === 0 ? '00h, which is NOP' : 'FFh, which is MOV R7,A';
@@ -44,9 +53,18 @@ export function checkRunawayCode({ machine, program, code }: CheckContext): void
       { losesControl: !isFirst },
     );
   });
-  let start = 0;
-  for (const { address, bytes } of [...program.segments, { address: chip.sizes.code, bytes: [] }]) {
-    trap.arm(start, Math.min(address, chip.sizes.code) - start);
-    start = address + bytes.length;
-  }
+  const arm = (): void => {
+    let start = 0;
+    for (const { address, bytes } of [...program.segments, { address: chip.sizes.code, bytes: [] }]) {
+      trap.arm(start, Math.min(address, chip.sizes.code) - start);
+      start = address + bytes.length;
+    }
+  };
+  const rearm = (): void => {
+    if (slid >= LONGEST_SLIDE) arm();
+    slid = 0;
+  };
+  arm();
+  machine.resets.listen(rearm);
+  machine.state.restored.listen(rearm);
 }

@@ -1,45 +1,107 @@
-import { OPCODES, SP, decode, directCell, hexDigits } from '@probe51/emulator';
+import {
+  BANK,
+  OPCODES,
+  PSW,
+  SFR,
+  SP,
+  decode,
+  directBits,
+  effectsOf,
+  hexDigits,
+  type Decoded,
+  type Place,
+} from '@probe51/emulator';
 import type { Program } from '../firmware';
-import { namedBytes, type CodeMap } from './code-map';
+import { isIndirectJump, namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
 import { describeCell, directCellsOf } from './variables';
 
 const RESET_SP = 0x07;
-const BANKS_END = 0x20;
+const DIRECT_END = 0x80;
 const CURE = 'Start the stack above the variables and register banks, as with MOV SP,#60h, or nest fewer calls.';
 
 /** What a cell holds. The stack may have overwritten a variable, or have its own byte there saved by a PUSH. */
 const Holder = { Nobody: 0, Variable: 1, StackOverVariable: 2, SavedStack: 3 };
 
-/** SP of the empty stack, and the cells of variables. Where no linker has said, the code shows them. */
-function layoutOf({ stackStart, variables }: Program, code: CodeMap): { base: number; cells: number[] } {
-  if (stackStart !== undefined) return { base: stackStart - 1, cells: variables.flatMap(directCellsOf) };
-  const flow = [...code.flowFrom(0), ...code.handlerFlow];
-  const bases = flow
-    .filter(({ instruction, values }) => instruction.syntax === 'MOV direct,#data' && directCell(values[0]) === SP)
-    .map(({ values }) => values[1]);
-  return { base: bases.length > 0 ? Math.min(...bases) : RESET_SP, cells: flow.flatMap(namedBytes) };
+interface Layout {
+  /** SP of the empty stack, and the highest that SP is known to reach without a push. */
+  readonly base: number;
+  readonly start: number;
+  /** The cells of variables and registers. */
+  readonly cells: readonly number[];
 }
 
-/** Reports a stack that shares RAM with variables or register banks, once one has destroyed what the other needs. */
+function isConstantMove({ instruction }: Decoded): boolean {
+  return instruction.syntax === 'MOV direct,#data';
+}
+
+function loadsSp(decoded: Decoded): boolean {
+  const isSp = (place: Place): boolean => place.kind === 'direct' && !place.isImplied && place.address === SP - SFR;
+  return decoded.values.includes(SP - SFR) && effectsOf(decoded).writes.some(isSp);
+}
+
+/** The cells of the register banks that the code can select. Jump tables hide some of it, so all of it is read. */
+function bankCellsOf({ segments }: Program, code: CodeMap, flow: readonly Decoded[]): number[] {
+  const all = segments.flatMap(({ address, bytes }) => code.linear({ start: address, end: address + bytes.length }));
+  const banks = [...flow, ...all]
+    .filter(
+      ({ instruction, values }) => instruction.mnemonic !== 'POP' && values.some((value) => (value & ~7) === PSW - SFR),
+    )
+    .filter((decoded) => directBits(effectsOf(decoded).writes, PSW - SFR) & BANK)
+    .flatMap((decoded) => (isConstantMove(decoded) ? decoded.values[1] & BANK : [8, 16, 24]));
+  return [...new Set([0, ...banks])].flatMap((bank) => Array.from({ length: 8 }, (_, n) => bank + n));
+}
+
+/** Where no linker has said, the code shows it. */
+function layoutOf(program: Program, code: CodeMap): Layout {
+  const { stackStart, variables } = program;
+  if (stackStart !== undefined) {
+    const cells = [...bankCellsOf(program, code, code.handlerFlow), ...variables.flatMap(directCellsOf)];
+    return { base: stackStart - 1, start: DIRECT_END, cells };
+  }
+  const flow = [...code.flowFrom(0), ...code.handlerFlow];
+  const loads = flow.filter(loadsSp);
+  const bases = loads.filter(isConstantMove).map(({ values }) => values[1]);
+  const base = bases.length > 0 ? Math.min(...bases) : RESET_SP;
+  const isKnown = bases.length === loads.length && !flow.some(isIndirectJump);
+  const cells = [...bankCellsOf(program, code, flow), ...flow.flatMap(namedBytes)];
+  return { base, start: isKnown ? Math.max(base, ...bases) : DIRECT_END, cells };
+}
+
+/**
+ * Reports a stack that shares RAM with variables or register banks, once one has destroyed what the other needs. Beyond
+ * the depth that the stack has reached, only the first write to a variable is trapped, and the next byte of the stack.
+ */
 export function checkStackCollisions({ machine, program, code }: CheckContext): void {
   const { cpu, memory, traps } = machine;
-  const { base, cells } = layoutOf(program, code);
-  const holders = machine.state.keep('stack and variables', new Uint8Array(0x80));
-  machine.resets.listen(() => holders.fill(Holder.Nobody));
+  const { base, start, cells } = layoutOf(program, code);
+  const atRisk = new Set(cells.filter((cell) => cell > base));
+  const state = machine.state.keep('stack and variables', { holders: new Uint8Array(DIRECT_END), deepest: start });
+  const { holders } = state;
 
+  const operandsAt = code.memoized((address: number): { bytes: number[]; register?: number } => {
+    const decoded = decode(memory.code, address);
+    if (!decoded || decoded.instruction.mnemonic === 'PUSH') return { bytes: [] };
+    const register: number | undefined = decoded.values[decoded.instruction.operands.indexOf('Rn')];
+    return { bytes: namedBytes(decoded), register };
+  });
   const isNamed = (cell: number): boolean => {
-    const decoded = decode(memory.code, cpu.instructionAddress);
-    if (!decoded || decoded.instruction.mnemonic === 'PUSH') return false;
-    const register = decoded.instruction.operands.indexOf('Rn');
-    return namedBytes(decoded).includes(cell) || (register >= 0 && cpu.register(decoded.values[register]) === cell);
+    const { bytes, register } = operandsAt(cpu.instructionAddress);
+    return bytes.includes(cell) || (register !== undefined && cpu.register(register) === cell);
   };
   const isPush = (cell: number): boolean => cell === memory.cells[SP] && !isNamed(cell);
 
   const writes = traps.write.create((cell, value, previous) => {
     const { marks } = cpu.callStack;
+    if (cell === state.deepest + 1 && cell <= memory.cells[SP]) {
+      state.deepest = cell;
+      placeTraps(cell);
+      placeTraps(cell + 1);
+    }
+    if (!atRisk.has(cell)) return;
     if (cell > memory.cells[SP]) {
       holders[cell] = Holder.Variable;
+      if (cell > state.deepest) placeTraps(cell);
     } else if (isPush(cell)) {
       if (holders[cell] === Holder.SavedStack) holders[cell] = Holder.Nobody;
       if (holders[cell] === Holder.Variable && value !== previous) holders[cell] = Holder.StackOverVariable;
@@ -71,10 +133,17 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
     );
   });
 
-  const registers = Array.from({ length: BANKS_END }, (_, cell) => cell);
-  for (const cell of new Set([...registers, ...cells])) {
-    if (cell <= base || cell >= holders.length) continue;
-    reads.arm(cell);
-    writes.arm(cell);
+  function placeTraps(cell: number): void {
+    if (cell >= DIRECT_END) return;
+    const isReached = atRisk.has(cell) && cell <= state.deepest;
+    const isUnwritten = atRisk.has(cell) && holders[cell] === Holder.Nobody;
+    reads[isReached ? 'arm' : 'disarm'](cell);
+    writes[isReached || isUnwritten || cell === state.deepest + 1 ? 'arm' : 'disarm'](cell);
   }
+  const placeAllTraps = (): void => holders.forEach((_, cell) => placeTraps(cell));
+  machine.state.restored.listen(placeAllTraps);
+  machine.resets.listen(() => {
+    holders.fill(Holder.Nobody);
+    placeAllTraps();
+  });
 }

@@ -36,11 +36,13 @@ function sharedWords({ variables, tool }: Program, handlerFlow: readonly Decoded
   ];
   const [bytes, addresses] = [operands(/^(direct|#data)$/), operands(/^#data16$/)];
   const reachesAll = handlerFlow.some(isIndirectJump);
+  const usesXdata = handlerFlow.some(({ instruction }) => instruction.mnemonic === 'MOVX');
   const isShared = (cell: number, size: number): boolean =>
     cell < XDATA
       ? bytes.some((byte) => byte >= cell && byte < cell + size)
-      : bytes.includes((cell - XDATA) & 0xff) ||
-        addresses.some((address) => XDATA + address >= cell && XDATA + address < cell + size);
+      : usesXdata &&
+        (bytes.includes((cell - XDATA) & 0xff) ||
+          addresses.some((address) => XDATA + address >= cell && XDATA + address < cell + size));
   return variables.flatMap((variable) => {
     const { name, type } = variable;
     const cell = firstCellOf(variable);
@@ -58,6 +60,11 @@ function readsTwice(text: string, variable: string): boolean {
   const copies = [...text.matchAll(new RegExp(String.raw`(\w+)\s*=\s*${name}\b`, 'g'))].map(([, copy]) => copy);
   const any = String.raw`\b(?:${[name, ...copies].join('|')})\b`;
   return copies.length > 0 && new RegExp(String.raw`${any}\s*[!=]=\s*${any}`).test(text);
+}
+
+function accessTo<Access extends { word: number }>(word: number, accesses: readonly Access[]): Access | undefined {
+  for (let index = 0; index < accesses.length; index++) if (accesses[index].word === word) return accesses[index];
+  return undefined;
 }
 
 /** Reports an access to a word during which a handler changed it, or saw it half written. */
@@ -86,12 +93,12 @@ export function checkTornAccesses({ machine, program, code, sources }: CheckCont
     );
   };
 
+  const sourceAt = (level: number): number => interrupts.statuses.findIndex(({ inServiceAt }) => inServiceAt === level);
+
   const disturb = (word: number, level: number, changes: boolean): void => {
     for (let lower = 0; lower <= level; lower++) {
-      for (const access of open[lower].accesses) {
-        if (access.word !== word || access.by !== 0 || !(changes || access.writes)) continue;
-        access.by = 1 + interrupts.statuses.findIndex(({ inServiceAt }) => inServiceAt === level);
-      }
+      const access = accessTo(word, open[lower].accesses);
+      if (access?.by === 0 && (changes || access.writes)) access.by = 1 + sourceAt(level);
     }
   };
 
@@ -103,7 +110,7 @@ export function checkTornAccesses({ machine, program, code, sources }: CheckCont
     const byte = 1 << (cell - first);
     if (level >= 0) disturb(word, level, changes);
     const context = open[level + 1];
-    let access = context.accesses.find((candidate) => candidate.word === word);
+    let access = accessTo(word, context.accesses);
     const goesOn = access && (access.bytes & byte) === 0 && pc > access.pc && pc - access.pc <= LONGEST_GAP;
     if (!access) access = context.accesses[(context.next = (context.next + 1) % OPEN_ACCESSES)];
     else if (goesOn && access.by !== 0) report(words[word], chip.interrupts[access.by - 1], access.writes, access.pc);
