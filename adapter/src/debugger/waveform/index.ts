@@ -1,4 +1,5 @@
-import { findPin, type InterruptSource } from '@probe51/emulator';
+import { findPin, type InterruptSource, type Machine } from '@probe51/emulator';
+import { pastOf } from '../../runtime/past';
 import type { Session } from '../session';
 import { I2cDecoder } from './i2c-decoder';
 import { FAULT, NO_LABEL, TEXT } from './labels';
@@ -23,17 +24,21 @@ export interface Channel {
 /** Records pins, handlers and serial bytes as they first happen. A replay adds nothing, and a changed past cuts it. */
 export class Recorder {
   private readonly pool = new SeriesPool(CAPACITY);
-  private readonly pins = new Map<number, Channel>();
-  private readonly bytes = new Map<number, Channel>();
+  private readonly machine: Machine;
+  /** By net, with holes. */
+  private readonly pins: Channel[] = [];
+  private readonly bytes: (Channel | undefined)[] = [];
   private readonly handlers = new Map<InterruptSource, Channel>();
   private readonly i2c: { decoder: I2cDecoder; scl: number; sda: number }[] = [];
 
   constructor(private readonly session: Session) {
-    const { machine, target, history } = session;
+    const { machine, history } = session;
+    const past = pastOf(machine);
+    this.machine = machine;
     const { chip, pins, interrupts } = machine;
     for (const pin of pins.all) {
       const name = pins.nameOf(pin);
-      this.pins.set(pin, { id: name, kind: 'pin', name, pin, series: this.pool.create() });
+      this.pins[pin] = { id: name, kind: 'pin', name, pin, series: this.pool.create() };
     }
     for (const source of chip.interrupts) {
       this.handlers.set(source, { id: source.id, kind: 'handler', name: source.title, series: this.pool.create() });
@@ -42,19 +47,19 @@ export class Recorder {
     this.recordPresent();
 
     const text = ['TXD', 'RXD'].map((name) => findPin(chip, name));
-    pins.changed.listen((pin) => target.muted || this.recordPin(pin));
+    pins.changed.listen((pin) => past.isReplay || this.recordPin(pin));
     pins.transfers.listen(({ pin, from, to, value, fault }) => {
-      if (!target.muted) this.recordByte(pin, from, to, value | (fault ? FAULT : text.includes(pin) ? TEXT : 0));
+      if (!past.isReplay) this.recordByte(pin, from, to, value | (fault ? FAULT : text.includes(pin) ? TEXT : 0));
     });
-    interrupts.entered.listen((source) => target.muted || this.recordHandler(source, Level.High));
-    interrupts.left.listen((source) => target.muted || (source && this.recordHandler(source, Level.Low)));
-    machine.resets.listen(() => target.muted || this.recordPresent());
+    interrupts.entered.listen((source) => past.isReplay || this.recordHandler(source, Level.High));
+    interrupts.left.listen((source) => past.isReplay || (source && this.recordHandler(source, Level.Low)));
+    machine.resets.listen(() => past.isReplay || this.recordPresent());
     history.forked.listen((nanos) => this.forgetAfter(nanos));
   }
 
   /** Those that have something to show, each pin followed by its bytes. */
   get channels(): Channel[] {
-    const lines = [...this.pins].flatMap(([pin, channel]) => [channel, this.bytes.get(pin) ?? []].flat());
+    const lines = this.pins.flatMap((channel, pin) => [channel, this.bytes[pin] ?? []].flat());
     return [...lines, ...this.handlers.values()].filter(
       // Making a pin an output takes it from floating to high, and that is no movement.
       ({ kind, series }) => series.length > 2 || (series.length === 2 && (kind !== 'pin' || isEdge(series, 1))),
@@ -62,13 +67,15 @@ export class Recorder {
   }
 
   get pinChannels(): Channel[] {
-    return [...this.pins.values()];
+    return this.pins.flat();
   }
 
   find(id: string): Channel | undefined {
-    return [...this.pins.values(), ...this.bytes.values(), ...this.handlers.values()].find(
-      (channel) => channel.id === id,
-    );
+    return this.all.find((channel) => channel.id === id);
+  }
+
+  private get all(): Channel[] {
+    return [...this.pins, ...this.bytes, ...this.handlers.values()].filter((channel) => channel !== undefined);
   }
 
   private decodeI2c(): void {
@@ -86,7 +93,7 @@ export class Recorder {
   }
 
   private recordPresent(): void {
-    const { pins, interrupts } = this.session.machine;
+    const { pins, interrupts } = this.machine;
     for (const pin of pins.all) this.recordPin(pin);
     for (const { source, inServiceAt } of interrupts.statuses)
       this.recordHandler(source, inServiceAt === undefined ? Level.Low : Level.High);
@@ -94,40 +101,39 @@ export class Recorder {
   }
 
   private recordPin(pin: number): void {
-    const { pins, scheduler, cpu } = this.session.machine;
+    const { pins, scheduler, cpu } = this.machine;
     const { nanos } = scheduler;
     const level = pins.isFloating(pin) ? Level.Floating : pins.isHigh(pin) ? Level.High : Level.Low;
-    this.pins.get(pin)?.series.set(nanos, level, cpu.instructionAddress);
-    for (const { decoder, scl, sda } of this.i2c) {
+    this.pins[pin]?.series.set(nanos, level, cpu.instructionAddress);
+    for (let index = 0; index < this.i2c.length; index++) {
+      const { decoder, scl, sda } = this.i2c[index];
       if (pin === scl || pin === sda) decoder.update(nanos, pins.isHigh(scl), pins.isHigh(sda));
     }
   }
 
   private recordHandler(source: InterruptSource, level: Level): void {
-    const { scheduler, cpu } = this.session.machine;
+    const { scheduler, cpu } = this.machine;
     this.handlers
       .get(source)!
       .series.set(scheduler.nanos, level, level === Level.High ? source.vector : cpu.instructionAddress);
   }
 
   private recordByte(pin: number, from: number, to: number, label: number): void {
-    if (!this.bytes.has(pin))
-      this.bytes.set(pin, {
-        id: `${this.session.machine.pins.nameOf(pin)} bytes`,
-        kind: 'bytes',
-        name: 'bytes',
-        pin,
-        series: this.pool.create(),
-      });
-    const { series } = this.bytes.get(pin)!;
+    const { series } = (this.bytes[pin] ??= {
+      id: `${this.machine.pins.nameOf(pin)} bytes`,
+      kind: 'bytes',
+      name: 'bytes',
+      pin,
+      series: this.pool.create(),
+    });
     // The end of the byte before may have been rounded past the start of this one.
-    series.truncate(series.countUntil(from - 1));
+    if (series.length > 0 && series.time(series.length - 1) >= from) series.truncate(series.countUntil(from - 1));
     series.append(from, label, 0);
     series.append(Math.max(from, to), NO_LABEL, 0);
   }
 
   private forgetAfter(nanos: number): void {
-    for (const { kind, series } of [...this.pins.values(), ...this.bytes.values(), ...this.handlers.values()]) {
+    for (const { kind, series } of this.all) {
       const kept = series.countUntil(nanos);
       series.truncate(kind === 'bytes' && kept > 0 && series.value(kept - 1) !== NO_LABEL ? kept - 1 : kept);
     }
