@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { build, transform } from 'esbuild';
+import { blockScoped } from './block-scoped.mjs';
 
 const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
@@ -92,7 +93,9 @@ for (const { path, text } of bundle.outputFiles) {
     banner: `${isCommand ? '#!/usr/bin/env node\n' : ''}'use strict';`,
   });
   writeFileSync(`${path}.map`, map);
-  writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`, { mode: isCommand ? 0o755 : 0o644 });
+  writeFileSync(path, `${blockScoped(code)}//# sourceMappingURL=${basename(path)}.map\n`, {
+    mode: isCommand ? 0o755 : 0o644,
+  });
 }
 
 export const metafile = { inputs: { ...bundle.metafile.inputs, ...codePages.metafile.inputs } };
