@@ -42,8 +42,13 @@ export default async function () {
   const [paced, unpaced, cost] = [await stationSpeed(1), await stationSpeed('max'), costOfIdleLed()];
   const busy = 'An OLED, digits and three sensors, all checks and views';
   return [
-    { figure: `${busy}, at speed 1`, measured: `${paced.toFixed(2)}×`, target: 'real time', met: paced > 0.98 },
-    { figure: `${busy}, at full speed`, measured: `${unpaced.toFixed(1)}×`, target: 'over 1×', met: unpaced > 1 },
+    {
+      figure: `${busy}, at speed 1`,
+      measured: `${paced.toFixed(2)}×`,
+      target: 'real time, within 5 %',
+      met: Math.abs(paced - 1) < 0.05,
+    },
+    { figure: `${busy}, at full speed`, measured: `${unpaced.toFixed(1)}×`, target: '20×', met: unpaced >= 20 },
     {
       figure: 'Bit-banging beside an idle LED, against no board',
       measured: `${cost.toFixed(2)}× the time`,

@@ -8,7 +8,7 @@ const CYCLES_A_SECOND = 9e6;
 
 /** In the adapter's own process, from the first instruction on. */
 async function timesRealTime(workload) {
-  const client = await launch(buildWorkload(workload, 2e9), { chip: '8052', checks: 'all', speed: 'max' });
+  const client = await launch(buildWorkload(workload), { chip: '8052', checks: 'all', speed: 'max' });
   const began = performance.now();
   await client.request('configurationDone');
   await setTimeout(MILLIS);
@@ -24,7 +24,7 @@ export default async function () {
   for (const workload of ['arithmetic', 'strings', 'timer-interrupt']) {
     const times = await timesRealTime(workload);
     const figure = `All checks and recording, at 18 MHz: ${workload}`;
-    rows.push({ figure, measured: `${times.toFixed(1)} x real time`, target: 'at least 3 x', met: times >= 3 });
+    rows.push({ figure, measured: `${times.toFixed(1)} x real time`, target: 'at least 20 x', met: times >= 20 });
   }
   return rows;
 }

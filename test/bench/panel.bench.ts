@@ -83,8 +83,13 @@ export default async function () {
       target: 'under 16 ms',
       met: step < 16,
     },
-    { figure: `${busy}, at speed 1`, measured: `${paced.toFixed(2)}×`, target: 'real time', met: paced > 0.98 },
-    { figure: `${busy}, at full speed`, measured: `${unpaced.toFixed(1)}×`, target: 'over 1×', met: unpaced > 1 },
+    {
+      figure: `${busy}, at speed 1`,
+      measured: `${paced.toFixed(2)}×`,
+      target: 'real time, within 5 %',
+      met: Math.abs(paced - 1) < 0.05,
+    },
+    { figure: `${busy}, at full speed`, measured: `${unpaced.toFixed(1)}×`, target: '20×', met: unpaced >= 20 },
     {
       figure: 'A view of a million edges, at the slowest zoom',
       measured: `${millis.toFixed(1)} ms`,

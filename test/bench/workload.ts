@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
-import { scratchFolder } from '../support/tools';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { CLI, scratchFolder } from '../support/tools';
 
 /** ucsim is given less work than Probe51, since the same would take it many minutes. */
 const UCSIM_INSTRUCTIONS = 12_000_000;
+const ENDLESS = 2e9;
 const LARGE_FUNCTIONS = 240;
 
 export function secondsOf(action) {
@@ -14,7 +15,7 @@ export function secondsOf(action) {
 }
 
 /** Compiles workloads/NAME.c, and returns the image. */
-export function buildWorkload(name, rounds) {
+export function buildWorkload(name, rounds = ENDLESS) {
   const folder = scratchFolder();
   execFileSync('sdcc', [
     '--debug',
@@ -51,10 +52,44 @@ export function buildLargeProgram() {
 }
 
 /** The instructions per second of a whole ucsim process. */
-export function ucsimRate(name) {
-  const cwd = dirname(buildWorkload(name, 2e9));
-  writeFileSync(join(cwd, 'commands'), `file "${name}.ihx"\nstep ${UCSIM_INSTRUCTIONS}\nquit\n`);
-  return (
-    UCSIM_INSTRUCTIONS / secondsOf(() => execFileSync('s51', ['-t', '8052', '-C', 'commands'], { cwd, input: '' }))
-  );
+export function ucsimRate(image) {
+  const cwd = scratchFolder();
+  copyFileSync(image, join(cwd, 'image.ihx'));
+  writeFileSync(join(cwd, 'commands'), `file "image.ihx"\nstep ${UCSIM_INSTRUCTIONS}\nquit\n`);
+  const run = () =>
+    execFileSync('s51', ['-t', '8052', '-C', 'commands'], { cwd, input: '', stdio: ['pipe', 'ignore', 'inherit'] });
+  return UCSIM_INSTRUCTIONS / secondsOf(run);
+}
+
+export function writeScratch(name, text) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, text);
+  return path;
+}
+
+/** Node reads the certificates that this names before it runs anything, which can double its start. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+/** The seconds of a whole Node process. */
+export function timeNode(...args) {
+  return secondsOf(() => execFileSync(process.execPath, args, { stdio: 'ignore', env: ENVIRONMENT }));
+}
+
+/** The report of `probe51 run`, with the seconds of its whole process as `wall`. */
+export function timeRun(...args) {
+  const report = join(scratchFolder(), 'report.json');
+  const wall = timeNode(CLI, 'run', ...args, '--report', report);
+  return { ...JSON.parse(readFileSync(report, 'utf8')), wall };
+}
+
+export function againstUcsim(figure, peer, { instructions, wall }, least?) {
+  const ours = instructions / wall;
+  const millions = (rate) => (rate / 1e6).toFixed(rate < 1e7 ? 1 : 0);
+  return {
+    figure: `Against ucsim: ${figure}`,
+    measured: `${Math.floor(ours / peer)} times (${millions(ours)} against ${millions(peer)} M/s)`,
+    target: least ? `${least} times` : 'none',
+    met: ours / peer >= (least ?? 0),
+    ratio: ours / peer,
+  };
 }
