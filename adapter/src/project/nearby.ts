@@ -2,7 +2,7 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { readingsOf } from '@probe51/assembler/code-pages';
 import { isCommonGround } from '../files/folders';
-import { C_SOURCE, fileNameOf } from '../files/paths';
+import { C_SOURCE, fileNameOf, foldedName } from '../files/paths';
 import { PROJECT_FILE } from './readers';
 import type { Surroundings } from './surroundings';
 
@@ -68,10 +68,13 @@ export class Nearby {
   /** The nearest file that an include's name fits, and the folder from which that name leads to it. */
   async findInclude(name: string, includer: string): Promise<{ path: string; folder: string } | undefined> {
     if (this.absent.has(name)) return undefined;
-    const levels = name.split(/[/\\]+/).filter((part) => part !== '.').length;
-    const fileNames = readingsOf(name).map((reading) => fileNameOf(reading).slice(0, 260).replace(/\W/g, '\\$&'));
+    const readings = readingsOf(name);
+    const fileNames = readings.map((reading) => fileNameOf(reading).slice(0, 260).replace(/\W/g, '\\$&'));
     const named = new RegExp(`^(${fileNames.join('|')})$`, 'i');
-    const folderOf = (path: string): string => resolve(path, '../'.repeat(levels));
+    const folderOf = (path: string): string => {
+      const reading = readings.find((other) => foldedName(fileNameOf(other)) === foldedName(basename(path))) ?? name;
+      return resolve(path, '../'.repeat(reading.split(/[/\\]+/).filter((part) => part !== '.').length));
+    };
     for await (const found of this.files(named, (path) => this.around.findFile(folderOf(path), name) === path)) {
       const [path] = found.sort((a, b) => distanceBetween(includer, a) - distanceBetween(includer, b));
       if (path) return { path, folder: folderOf(path) };
