@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readdirSync, rmSync, utimesSync } from 'node:fs';
+import { readFileSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadProgram } from '../../../adapter/src/firmware';
+import { Image } from '../../../adapter/src/firmware/image';
 import { CLI, describeWith } from '../../support/tools';
 import { project } from '../cli/project';
 import { fuzz } from '../../support/fuzz';
@@ -96,6 +97,22 @@ describeWith(['sdcc'], "SDCC's programs", () => {
     assert.match((await load()).warnings.join(), /twice\.h has changed since main\.ihx was built/);
     write('main.ihx', ':0200000080FE80\n:00000001FF\n');
     assert.match((await load()).warnings[0], /another build/);
+  });
+
+  it('know each instruction of a listing, and drop it if one byte amid a line differs', async () => {
+    const { cwd, load } = built();
+    const { instructionStarts, segments, functions, lines } = await load();
+    const rows = readFileSync(join(cwd, 'main.rst'), 'latin1').matchAll(/^ +(\w+) [\w ]+\[\d+\]/gm);
+    const listed = [...rows].map(([, address]) => parseInt(address, 16));
+    const sum = functions.find(({ name }) => name === 'sum');
+    const inSum = (address) => address >= sum.start && address < sum.end;
+    assert.deepEqual(instructionStarts.filter(inSum), listed.filter(inSum));
+
+    const code = Image.of(segments).code;
+    const { start, end } = lines.findLast((line) => inSum(line.start) && line.end - line.start > 8);
+    code[(start + end) >> 1] ^= 1;
+    writeFileSync(join(cwd, 'main.bin'), code.subarray(0, 0x2000));
+    assert.match((await loadProgram(join(cwd, 'main.bin'))).warnings[0], /another build/);
   });
 
   it('drop the .cdb that a build without --debug has left behind, and keep the lines', async () => {

@@ -2,6 +2,7 @@
 import { BIT_TYPE, type Location, type Type } from '../symbols';
 import { forEachMatch } from '../../files/text';
 import { CdbTypes } from './cdb-types';
+import { detached } from './detached';
 
 export interface CdbSymbol {
   readonly name: string;
@@ -60,6 +61,7 @@ const SPACES: Record<string, StaticSpace> = {
 };
 
 const ASSEMBLY_LINE = /^L:A\$([^$]*)\$([1-9]\d*):([0-9A-Fa-f]{1,8})\s*$/;
+const C_LINE = /^L:C\$([^$]*)\$(\d+)(?:\$([^$]*)\$([^$]*))?:([0-9A-Fa-f]{1,8})$/;
 const SYMBOL = /^[SF]:(([GFL])([^$]*)\$([^$]+)\$(\d+)(?:_\d+)?\$(\d+))\(([^)]*)\),(\w?),(\d+),(-?\d+)(?:,(.*))?$/;
 
 function locationOf(space: string, type: Type, address: number | undefined, offset: number, rest: string): Location {
@@ -108,7 +110,15 @@ export function parseCdb(
       if (!types.has(assembled[1])) assemblyLines.push({ module: assembled[1], line: Number(assembled[2]), address });
       return;
     }
-    const record = row.trim();
+    const record = detached(row.trim());
+    const compiled = C_LINE.exec(record);
+    if (compiled) {
+      const address = parseInt(compiled[5], 16);
+      const line = Number(compiled[2]);
+      if (address <= 0xffff && line > 0)
+        lines.push({ file: compiled[1], line, level: parseInt(compiled[3]), block: Number(compiled[4]), address });
+      return;
+    }
     if (!record.startsWith('L:')) {
       declarations.push(record);
       if (record.startsWith('M:')) typesOf((module = record.slice(2)));
@@ -117,12 +127,7 @@ export function parseCdb(
       return;
     }
     const [, key, digits] = /^L:(.*):([0-9A-Fa-f]{1,8})$/.exec(record) ?? [];
-    if (!key) return;
-    const address = parseInt(digits, 16);
-    const [kind, file, line, level, block] = key.split('$');
-    if (kind !== 'C') addresses.set(key, address);
-    else if (address <= 0xffff && Number(line) > 0)
-      lines.push({ file, line: Number(line), level: parseInt(level), block: Number(block), address });
+    if (key && !key.startsWith('C$')) addresses.set(key, parseInt(digits, 16));
   });
 
   const symbols: CdbSymbol[] = [];

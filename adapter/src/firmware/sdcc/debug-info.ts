@@ -15,7 +15,7 @@ import {
   type Type,
   type Variable,
 } from '../symbols';
-import type { Cdb, CdbFunction } from './cdb';
+import type { Cdb, CdbFunction, CdbSymbol } from './cdb';
 import { parseDumps, type FunctionDumps } from './i-code';
 import { localsOf, spaceOfArea, symbolsOf } from './locals';
 import type { ListedLine, Listing } from './rst';
@@ -123,11 +123,16 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
   const marks = [...listedLines(output), ...cdbLines(output, ends, listed)].sort((a, b) => a.start - b.start);
   const lines = spanLines(marks);
 
-  const sources = await readCSources([...new Set(lines.map(({ file }) => file))].filter(isFile));
+  const { texts } = await readCSources([...new Set(lines.map(({ file }) => file))].filter(isFile));
+  const sources = new Map([...texts].map(([file, text]) => [file, text.split('\n')]));
   // Plain char became unsigned in the version that began to number its levels as 1_0.
   const isCharSigned = ![...cdb.addresses.keys()].some((key) => /\$\d+_\d+\$/.test(key));
-  const names = { text: [...sources.texts.values()].join('\n'), structs: structsOf(cdb), isCharSigned };
-  const locals = cdb.symbols.filter(({ visibility }) => visibility === 'local');
+  const names = { text: [...texts.values()].join('\n'), structs: structsOf(cdb), isCharSigned };
+  const locals = new Map<string, CdbSymbol[]>();
+  for (const symbol of cdb.symbols.filter(({ visibility }) => visibility === 'local')) {
+    const key = `${symbol.module} ${symbol.functionName}`;
+    (locals.get(key) ?? locals.set(key, []).get(key)!).push(symbol);
+  }
   const globals = globalsOf(cdb);
   const functions = [...ends].map(([{ name, module, start, interrupt, bank }, end]): FunctionSymbol => {
     const listing = listings.find((candidate) => candidate.module === module);
@@ -137,7 +142,7 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
       module,
       cdb,
       dumps,
-      symbols: locals.filter((local) => local.functionName === name && local.module === module),
+      symbols: locals.get(`${module} ${name}`) ?? [],
       marks: startingIn(marks, start, end),
       lines: startingIn(lines, start, end),
       listing,
@@ -153,7 +158,7 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
   );
   return {
     tool: 'sdcc',
-    lines: mendLines(lines, code, listed, sources.texts),
+    lines: mendLines(lines, code, listed, sources),
     functions,
     variables: [...globals, ...listings.filter(({ isCompiled }) => !isCompiled).flatMap(assemblyVariables)],
     labels: labels.filter(({ address }) => !starts.has(address)),

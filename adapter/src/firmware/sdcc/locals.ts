@@ -1,4 +1,3 @@
-import type { CSources } from '../../files/c-sources';
 import { UNSIGNED_CHAR, type Line, type Local, type Location, type Range, type Type, type Variable } from '../symbols';
 import type { Cdb, CdbSymbol } from './cdb';
 import { typeInSource, type TypeNames } from './declarations';
@@ -19,6 +18,8 @@ export interface FunctionFacts {
   readonly listing: Listing | undefined;
 }
 
+/** The rows of each source, by its path. */
+type Sources = ReadonlyMap<string, readonly string[]>;
 type Block = Pick<CdbSymbol, 'level' | 'block'>;
 
 const UNKNOWN: Location = { kind: 'unknown' };
@@ -73,9 +74,10 @@ interface Dumped {
 }
 
 function dumpedVariables({ name: owner, dumps, listing }: FunctionFacts): Dumped[] {
+  if (!dumps) return [];
   const allocations = listing?.allocations.get(owner) ?? [];
   const inBlock = new RegExp(String.raw`^_${owner}_(\w+)_(\d+)_(\d+)$`);
-  return [...variablesIn(dumps?.source ?? '')].flatMap(([symbol, printedType]): Dumped[] => {
+  return [...variablesIn(dumps.source)].flatMap(([symbol, printedType]): Dumped[] => {
     const [, name, level, block] = inBlock.exec(symbol) ?? [];
     if (name)
       return [
@@ -94,15 +96,16 @@ function dumpedVariables({ name: owner, dumps, listing }: FunctionFacts): Dumped
 }
 
 /** The locals that the listing names and the .cdb does not. Their types come from the i-code, or else the source. */
-function unlisted(facts: FunctionFacts, dumped: readonly Dumped[], sources: CSources, names: TypeNames): Local[] {
+function unlisted(facts: FunctionFacts, dumped: readonly Dumped[], sources: Sources, names: TypeNames): Local[] {
   const { name, module, cdb, symbols, marks, lines, listing } = facts;
-  const missing = listing?.allocations.get(name)?.filter((local) => !/^(sloc\d|__)/.test(local.name));
+  const missing = listing?.allocations
+    .get(name)
+    ?.filter((local) => !/^(sloc\d|__)/.test(local.name) && !symbols.some((known) => known.name === local.name));
   if (!listing || !missing?.length) return [];
   const own = lines.filter(({ file }) => file === lines[0].file).map(({ line }) => line);
-  const source = sources.texts.get(lines[0]?.file)?.split('\n') ?? [];
+  const source = sources.get(lines[0]?.file) ?? [];
   const text = source.slice(Math.max(0, Math.min(...own) - 1), Math.max(...own)).join('\n');
-  return missing.flatMap((allocation): Local[] => {
-    if (symbols.some((known) => known.name === allocation.name)) return [];
+  return missing.map((allocation): Local => {
     // Namesakes are listed in the order of their blocks.
     const namesakes = missing.filter((other) => other.name === allocation.name);
     const candidates = dumped
@@ -113,13 +116,18 @@ function unlisted(facts: FunctionFacts, dumped: readonly Dumped[], sources: CSou
     const type = printed ?? typeInSource(text, allocation.name, names);
     const location = type ? allocated(allocation, type, listing) : UNKNOWN;
     const scope = found?.block && rangeOfBlock(marks, found.block);
-    return [
-      { name: allocation.name, type: type ?? UNSIGNED_CHAR, untyped: !type, location, scope, symbol: found?.symbol },
-    ];
+    return {
+      name: allocation.name,
+      type: type ?? UNSIGNED_CHAR,
+      untyped: !type,
+      location,
+      scope,
+      symbol: found?.symbol,
+    };
   });
 }
 
-export function localsOf(facts: FunctionFacts, sources: CSources, names: TypeNames): Local[] {
+export function localsOf(facts: FunctionFacts, sources: Sources, names: TypeNames): Local[] {
   const { symbols, marks } = facts;
   const dumped = dumpedVariables(facts);
   const listed = symbols

@@ -1,9 +1,10 @@
 /** Reads the listing that SDCC's linker writes for each module. Unlike the .cdb, it has every piece of every line. */
-import { hexDigits } from '@probe51/emulator';
+import { OPCODES } from '@probe51/emulator';
 import type { LineStart } from '../lines';
 import { fileNameOf } from '../../files/paths';
 import { forEachMatch } from '../../files/text';
 import type { Label, Quote } from '../symbols';
+import { detached } from './detached';
 
 export interface ListedLine extends LineStart {
   /** Of a C line, with `--debug`. */
@@ -40,13 +41,17 @@ export interface Listing {
 /** Address, bytes, cycles, line number and text. A line number ends in column 39; in old versions, in column 31. */
 const ROW =
   /^(?: {3,6}([0-9A-F]{4,8}) ((?:[0-9A-F]{2} ){0,16})(?: {0,40}\[ ?\d+\])?|(?: {1,40}[0-9A-F]{4,8})? ) {0,40}(\d{1,9}) (.{0,1000})/gm;
-const LISTED = Array.from({ length: 256 }, (_, byte) => hexDigits(byte));
+/** Rows that hold an instruction and nothing else. They are four in five, so a stretch of them is taken in one piece. */
+const PLAIN_ROWS = /(?:\n {3,6}[0-9A-F]{4,8} (?:[0-9A-F]{2} ){1,3} [ \d[\]]{2,40} \t[a-z]+(?:\t.*)?$){0,1000}/my;
+const BYTES_OF_ROW = /\n +\w+ (\w\w) (?:(\w\w) )?(?:(\w\w) )?.*/g;
 const COMPILED_MARK = /^;\s+(?:\d+\s+)?((?:[A-Za-z]:)?[^:;]+\.\w+):(\d+):/;
+
+type GrowingLine = { -readonly [Key in keyof ListedLine]: ListedLine[Key] };
 
 class ListingReader implements Listing {
   module = '';
   isCompiled = false;
-  readonly lines: ListedLine[] = [];
+  readonly lines: GrowingLine[] = [];
   readonly quotes: Quote[] = [];
   readonly instructions: number[] = [];
   fits = true;
@@ -60,56 +65,74 @@ class ListingReader implements Listing {
   private label = '';
   private allocating: Allocation[] = [];
   /** Lines that have been announced, and wait for their first instruction; then those that it began. */
-  private pending: Omit<ListedLine, 'start' | 'limit'>[] = [];
-  private open: (ListedLine & { limit: number }) | undefined;
+  private pending: GrowingLine[] = [];
+  private open: GrowingLine | undefined;
   private readonly paths = new Map<string, string>();
   private included = 0;
 
-  constructor(private readonly code: Uint8Array) {}
+  /** The image as a listing spells it. */
+  private readonly codeDigits: string;
+
+  constructor(private readonly code: Uint8Array) {
+    this.codeDigits = Buffer.from(code).toString('hex').toUpperCase();
+  }
 
   read(text: string): this {
     let lastNumber = 0;
     forEachMatch(text, ROW, (match) => {
       // Indexing is much quicker than destructuring in code that has not been optimised yet.
       const number = Number(match[3]);
-      const source = match[4];
+      const source = detached(match[4]);
       // An included file's lines count from 1 again, and the listing does not say which file they are in.
       if (number <= lastNumber) this.included ||= lastNumber;
       else if (this.included && number === this.included + 1) this.included = 0;
       lastNumber = number;
       if (source.startsWith(';')) this.comment(source);
       else if (match[1] === undefined) this.directive(source);
-      else this.placed(parseInt(match[1], 16), match[2], number, source);
+      else {
+        const end = this.placed(parseInt(match[1], 16), match[2], number, source);
+        // In an assembly module each row is a line of its own.
+        if (end === undefined || !this.isCompiled) return;
+        PLAIN_ROWS.lastIndex = ROW.lastIndex;
+        const rows = PLAIN_ROWS.exec(text)![0];
+        ROW.lastIndex += rows.length;
+        this.addInstructions(end, rows.replace(BYTES_OF_ROW, '$1$2$3'));
+      }
     });
-    this.lines.forEach(
-      (line, index) => (this.lines[index] = { ...line, file: this.paths.get(line.file) ?? line.file }),
-    );
+    for (const line of this.lines) line.file = this.paths.get(line.file) ?? line.file;
     return this;
   }
 
   private comment(source: string): void {
     this.isCompiled ||= source.includes('File Created by SDCC');
-    const [mark = '', path, line] = (this.isCompiled && COMPILED_MARK.exec(source)) || [];
-    if (path) {
-      this.quotes.push({ file: path, line: Number(line), text: source.slice(mark.length) });
-      // In its labels the compiler spells the name with underscores for all but letters, digits and dots.
-      const spelt = fileNameOf(path).replace(/[^\w.]/g, '_');
-      this.paths.set(spelt, path);
-      const last = this.pending.at(-1);
-      if (last?.line === Number(line)) this.pending[this.pending.length - 1] = { ...last, file: path };
-      else this.pending.push({ file: path, line: Number(line) });
-      if (last?.line === Number(line) && last.file !== path) this.paths.set(last.file, path);
-    }
-    const [, functionName] = /^;Allocation info for local variables in function '(\w+)'/.exec(source) ?? [];
+    const mark = this.isCompiled && COMPILED_MARK.exec(source);
+    if (mark) return this.quote({ file: mark[1], line: Number(mark[2]), text: source.slice(mark[0].length) });
+    const functionName = /^;Allocation info for local variables in function '(\w+)'/.exec(source)?.[1];
     if (functionName) this.allocations.set(functionName, (this.allocating = []));
-    const [, name, place] = /^;(\w+) +Allocated (.*)$/.exec(source) ?? [];
-    if (name) this.allocating.push({ name, place: place.trim() });
+    const allocation = /^;(\w+) +Allocated (.*)$/.exec(source);
+    if (allocation) this.allocating.push({ name: allocation[1], place: allocation[2].trim() });
+  }
+
+  private quote(quote: Quote): void {
+    const { file, line } = quote;
+    // In its labels the compiler spells the name with underscores for all but letters, digits and dots.
+    if (file !== this.quotes.at(-1)?.file) this.paths.set(fileNameOf(file).replace(/[^\w.]/g, '_'), file);
+    this.quotes.push(quote);
+    const last = this.pending.at(-1);
+    if (last?.line === line) {
+      this.paths.set(last.file, file);
+      last.file = file;
+    } else this.announce(file, line);
+  }
+
+  private announce(file: string, line: number, level?: number, block?: number): void {
+    this.pending.push({ file, line, level, block, start: 0, limit: 0 });
   }
 
   private directive(source: string): void {
-    const [, file, line, level, block] = /^\s*C\$([^$]+)\$(\d+)\$(\d+)(?:_\d+)?\$(\d+) ==\./.exec(source) ?? [];
-    if (file) this.pending.push({ file, line: Number(line), level: Number(level), block: Number(block) });
     this.debugName = /^([GFL]\S*\$\d+)==\./.exec(source)?.[1];
+    const mark = /^\s*C\$([^$]+)\$(\d+)\$(\d+)(?:_\d+)?\$(\d+) ==\./.exec(source);
+    if (mark) return this.announce(mark[1], Number(mark[2]), Number(mark[3]), Number(mark[4]));
     const [, name, argument] = /^\s*\.(module|area)\s+(\w+)(.*)/.exec(source) ?? [];
     if (name === 'module') this.module = argument;
     if (name === 'area') {
@@ -120,8 +143,9 @@ class ListingReader implements Listing {
     }
   }
 
-  private placed(address: number, data: string, number: number, source: string): void {
-    if (address > 0xffff) return;
+  /** If the row has an instruction, returns the address after it. */
+  private placed(address: number, data: string, number: number, source: string): number | undefined {
+    if (address > 0xffff) return undefined;
     const label = source.includes(':') ? /^\s*([A-Za-z_][\w$]*):/.exec(source)?.[1] : undefined;
     const { isCode } = this;
     if (label) this.label = label;
@@ -129,17 +153,35 @@ class ListingReader implements Listing {
     if (label && isCode) this.labels.push({ name: label, address });
     const size = isCode ? undefined : /\.(?:ds|blkb)\s+(\w+)/.exec(source)?.[1];
     if (size) this.storage.set(this.label, { area: this.area, address, size: Number(size) || 1 });
-    if (data === '') return;
-    const limit = address + data.length / 3;
+    if (data === '') return undefined;
+    const end = address + data.length / 3;
     // Old versions list no cycles, so only the text tells an instruction from data.
-    if (/^\s*(?:[\w$.]+::?\s*)*[a-z]+\b(?!:)/i.test(source)) {
-      this.instructions.push(address);
-      for (let at = address; at < limit; at++) this.fits &&= data.startsWith(LISTED[this.code[at]], 3 * (at - address));
-      if (!this.isCompiled && !this.included) this.pending = [{ file: '', line: number }];
-      if (this.pending.length > 0)
-        for (const line of this.pending.splice(0)) this.lines.push((this.open = { ...line, start: address, limit }));
+    if (!/^\s*(?:[\w$.]+::?\s*)*[a-z]+\b(?!:)/i.test(source)) {
+      this.extendLine(address, end);
+      return undefined;
     }
-    if (this.isCompiled && this.open?.limit === address) this.open.limit = limit;
+    if (!this.isCompiled && !this.included) {
+      this.pending = [];
+      this.announce('', number);
+    }
+    for (const line of this.pending.splice(0)) {
+      line.start = address;
+      line.limit = end;
+      this.lines.push((this.open = line));
+    }
+    this.addInstructions(address, data.replaceAll(' ', ''));
+    return end;
+  }
+
+  private addInstructions(start: number, digits: string): void {
+    const end = start + digits.length / 2;
+    this.fits &&= this.codeDigits.startsWith(digits, 2 * start);
+    for (let at = start; at < end; at += OPCODES[this.code[at]]?.length ?? 1) this.instructions.push(at);
+    this.extendLine(start, end);
+  }
+
+  private extendLine(start: number, end: number): void {
+    if (this.isCompiled && this.open?.limit === start) this.open.limit = end;
   }
 }
 

@@ -4,8 +4,7 @@ import type { Line } from '../../symbols';
 import { glueStarts } from './glue';
 import { assemblyStarts } from './inline-assembly';
 import type { CodeLine, Start } from './pieces';
-import { withoutStrayBranches } from './stray-branches';
-import { withoutStrayPieces } from './stray-pieces';
+import { withoutStrayCode } from './stray-code';
 
 function instructionsOf({ start, end }: Line, code: Uint8Array, listed: Uint8Array): Decoded[] {
   const found: Decoded[] = [];
@@ -29,16 +28,14 @@ function cut(line: Line, starts: readonly Start[]): Line[] {
   return pieces;
 }
 
-/** `listed` is 1 where a listing has an instruction. `texts` are the sources by path, with comments blanked. */
+/** `listed` is 1 where a listing has an instruction. `sources` are the rows of each file, with comments blanked. */
 export function mendLines(
   lines: readonly Line[],
   code: Uint8Array,
   listed: Uint8Array,
-  texts: ReadonlyMap<string, string>,
+  sources: ReadonlyMap<string, readonly string[]>,
 ): Line[] {
-  const sources = new Map([...texts].map(([file, text]) => [file, text.split(/\r\n?|\n/)]));
-  const own = withoutStrayPieces(withoutStrayBranches(lines, code, sources), code, sources);
-  const all = own.map((line): CodeLine => ({
+  const all = withoutStrayCode(lines, code, sources).map((line): CodeLine => ({
     line,
     source: sources.get(line.file),
     instructions: () => instructionsOf(line, code, listed),
