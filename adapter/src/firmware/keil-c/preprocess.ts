@@ -1,6 +1,6 @@
 /** Runs SDCC's preprocessor over Keil C, with Keil's headers and predefined macros. */
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { BuildJob } from '../sdcc/job';
 import { keilHeader } from './library/headers';
 
@@ -29,7 +29,7 @@ export async function preprocess(job: BuildJob, source: string): Promise<string>
   const lines = [
     ...['__SDCC', 'SDCC'].map((name) => `#undef ${name}`),
     ...Object.entries(macros).map(([name, value]) => `#ifndef ${name}\n#define ${name} ${value}\n#endif`),
-    `#include "${copy.replaceAll('\\', '/')}"`,
+    `#include "${basename(copy)}"`,
   ];
   const wrapper = `${copy}.keil.c`;
   writeFileSync(wrapper, `${lines.join('\n')}\n`);

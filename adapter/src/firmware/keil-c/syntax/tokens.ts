@@ -1,4 +1,5 @@
 /** Preprocessed C as tokens, each with its place in the user's source. A rewrite changes what a token prints. */
+import { legible } from '@probe51/assembler/code-pages';
 import { BuildError, type BuildProblem } from '../../../files/errors';
 
 export interface Token {
@@ -58,7 +59,7 @@ export function pathOf({ file }: Token): string {
   const unquoted = file.replace(/\\([0-7]{3}|.)/g, (_, escaped: string) =>
     escaped.length === 3 ? String.fromCharCode(parseInt(escaped, 8)) : escaped,
   );
-  return Buffer.from(unquoted, 'latin1').toString();
+  return legible(unquoted);
 }
 
 export function warningAt(token: Token, message: string): BuildProblem {
