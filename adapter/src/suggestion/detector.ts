@@ -1,6 +1,7 @@
 import type { Program } from '../firmware';
 import type { WrittenPart } from '../launch/board/parts';
 import type { Names } from './names';
+import type { PinLines } from './pin-lines';
 import type { Shown, Trial } from './trial';
 
 export interface SuggestedPart {
@@ -18,15 +19,16 @@ export interface Proposal {
   readonly shared?: number;
   /** They are attached for one trial, in which the firmware may then show that it does talk to them. */
   readonly isTentative?: boolean;
-  /** Whether what the last of the parts showed in a trial bears it out. */
-  readonly isBorneOut?: (shown: readonly Shown[]) => boolean;
+  /** Whether what the last of the parts showed in a trial confirms it. */
+  readonly isConfirmedBy?: (shown: readonly Shown[]) => boolean;
 }
 
 export interface Evidence extends Trial {
   readonly program: Program;
   readonly names: Names;
+  readonly pinLines: PinLines;
   /** The pins that were written in the trial, or that code within reach of the start writes. */
-  readonly inCode: number;
+  readonly writtenInCode: number;
   /** What was found so far, for the names of nets and parts to differ from. */
   readonly found: readonly Proposal[];
   /** All that has been attached in any trial. */
@@ -39,11 +41,16 @@ export interface Evidence extends Trial {
 /** It is asked again for as long as it finds something, each time with fewer free pins. */
 export type Detector = (evidence: Evidence) => Proposal | undefined;
 
+/** Whether any of the parts is wired to a net, or to one of its bits. */
+export function usesNet(parts: readonly SuggestedPart[], name: string): boolean {
+  return new RegExp(`"${name}[".]`).test(JSON.stringify(parts.map(({ part }) => part)));
+}
+
 /** A name for a net that no earlier proposal has used. */
 export function freshName(wanted: string, found: readonly Proposal[]): string {
-  const written = JSON.stringify(found.flatMap(({ parts }) => parts.map(({ part }) => part)));
+  const earlier = found.flatMap(({ parts }) => parts);
   let name = wanted;
-  for (let number = 2; new RegExp(`"${name}[".]`).test(written); number++) name = `${wanted}_${number}`;
+  for (let number = 2; usesNet(earlier, name); number++) name = `${wanted}_${number}`;
   return name;
 }
 

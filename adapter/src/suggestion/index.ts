@@ -1,16 +1,15 @@
 /** Works out a board from what the firmware does in trial runs. Firmware often waits for a part, so it goes in rounds. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { portPins } from '@probe51/emulator';
 import type { Target } from '../launch/target';
 import { boardText } from './board-text';
 import { pinsOf, type Detector, type Evidence, type Proposal, type SuggestedPart } from './detector';
 import { BY_ELIMINATION, BY_PROTOCOL } from './detectors';
 import { withKeyLabels } from './key-labels';
-import { maskOf } from './lines';
 import { Names } from './names';
-import { pinsWrittenBy } from './port-access';
+import { PinLines } from './pin-lines';
+import { linesWrittenBy, pinsUsedBy } from './port-access';
 import { runTrial, type Trial } from './trial';
-import { Workbench, partsOf } from './workbench';
+import { TrialBoards } from './trial-boards';
 
 export interface Suggestion {
   readonly parts: readonly SuggestedPart[];
@@ -42,7 +41,7 @@ async function detect(
 ): Promise<Proposal[]> {
   const found = [...given];
   for (const detector of detectors) {
-    for (let open = maskOf(portPins(facts.program.chip).filter((pin) => pin < 32)); ;) {
+    for (let open = facts.pinLines.present; ;) {
       await nextTurn();
       const proposal = detector({ ...facts, found, free: open & ~ownPinsOf(found), unused: open & ~pinsOf(found) });
       if (!proposal) break;
@@ -57,9 +56,9 @@ async function detect(
 /** Those of the attached proposals whose parts did not show in the trial what they should have. */
 function refutedBy({ shown }: Trial, attached: readonly Proposal[]): Proposal[] {
   let last = -1;
-  return attached.filter(({ parts, isBorneOut }) => {
+  return attached.filter(({ parts, isConfirmedBy }) => {
     last += parts.length;
-    return isBorneOut?.(shown[last]) === false;
+    return isConfirmedBy?.(shown[last]) === false;
   });
 }
 
@@ -70,24 +69,25 @@ function stillStands(earlier: Proposal, seen: readonly Proposal[]): boolean {
 }
 
 async function withLabelledKeypad(
-  workbench: Workbench,
+  boards: TrialBoards,
   found: readonly Proposal[],
   trial: Trial,
 ): Promise<SuggestedPart[]> {
-  const parts = partsOf(found, trial.openDrain);
+  const parts = boards.partsOf(found, trial.openDrain);
   const index = parts.findIndex(({ part }) => part.type === 'keypad');
   if (index < 0) return parts;
   const { pins } = found.find((proposal) => proposal.parts[0]?.part.type === 'keypad')!;
   const from = trial.recording.steps.find(({ read }) => read & pins)?.nanos ?? 0;
-  return parts.with(index, await withKeyLabels(parts[index], workbench.twinWith(parts), index, from));
+  return parts.with(index, await withKeyLabels(parts[index], boards.twinWith(parts), index, from));
 }
 
 /** The target itself is not touched, and its board plays no part. */
 export async function suggestBoard(target: Target): Promise<Suggestion> {
   const { program } = target;
-  const names = await Names.of(program);
-  const inCode = pinsWrittenBy(program);
-  const workbench = new Workbench(target);
+  const pinLines = new PinLines(program.chip, pinsUsedBy(program));
+  const names = await Names.of(program, pinLines);
+  const writtenInCode = linesWrittenBy(program, pinLines);
+  const boards = new TrialBoards(target, pinLines);
   const [tried, refuted]: Proposal[][] = [[], []];
   // What is still tentative after its trial has had its chance.
   const isRefuted = (proposal: Proposal): boolean =>
@@ -96,21 +96,21 @@ export async function suggestBoard(target: Target): Promise<Suggestion> {
   let [openDrain, work] = [0, 0];
   for (let round = 1; ; round++) {
     const taken = pinsOf(attached.filter(({ parts }) => parts.length > 0));
-    const trial = await runTrial(workbench.twinWith(partsOf(attached, openDrain)), taken);
+    const trial = await runTrial(boards.twinWith(boards.partsOf(attached, openDrain)), pinLines, taken);
     openDrain = trial.openDrain;
     work += trial.work;
     tried.push(...attached);
     refuted.push(...refutedBy(trial, attached));
     // Each trial is judged afresh, since it may show more of a part.
-    const facts = { ...trial, program, names, tried, inCode: inCode | trial.recording.written };
+    const facts = { ...trial, program, names, pinLines, tried, writtenInCode: writtenInCode | trial.recording.written };
     const seen = await detect(BY_PROTOCOL, facts, [], isRefuted);
     const kept = attached.filter((earlier) => !isRefuted(earlier) && stillStands(earlier, seen));
     const before = wiringOf(...attached);
-    attached = workbench.soundOnes([...seen, ...kept]);
+    attached = boards.validOnes([...seen, ...kept]);
     if (wiringOf(...attached) !== before && round < MOST_ROUNDS && work < MOST_WORK) continue;
     const sure = attached.filter(({ isTentative }) => !isTentative);
-    const found = workbench.soundOnes(await detect(BY_ELIMINATION, facts, sure, isRefuted));
-    const parts = await withLabelledKeypad(workbench, found, trial);
+    const found = boards.validOnes(await detect(BY_ELIMINATION, facts, sure, isRefuted));
+    const parts = await withLabelledKeypad(boards, found, trial);
     return { parts, text: boardText(parts) };
   }
 }

@@ -1,6 +1,8 @@
-/** Sets of up to 32 lines, as masks. In a recording of the chip, line 8p + b is pin Pp.b. */
+/** Sets of up to 32 lines, as masks. `PinLines` says which of the chip's pins they are. */
 
 export type Line = number;
+
+export const LINE_COUNT = 32;
 
 export function maskOf(lines: Iterable<Line | undefined>): number {
   let mask = 0;
@@ -34,7 +36,7 @@ export function gather(levels: number, lines: readonly Line[]): number {
   return value;
 }
 
-export function run(first: Line, length: number): Line[] {
+export function range(first: Line, length: number): Line[] {
   return Array.from({ length }, (_, index) => first + index);
 }
 

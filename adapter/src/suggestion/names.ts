@@ -1,22 +1,23 @@
 /** What the program calls its pins and ports. */
 import { basename } from 'node:path';
-import { findPin } from '@probe51/emulator';
+import { byteOfBit, findPin } from '@probe51/emulator';
 import type { Program } from '../firmware';
 import { unlessBad } from '../files/errors';
 import { isFile } from '../files/folders';
 import { readText } from '../files/text';
 import { isSingle, linesOf, maskOf, type Line } from './lines';
+import { portAddresses, type PinLines } from './pin-lines';
 
-const PIN = String.raw`\(?[ \t]*P([0-3])(?:[._^]?([0-7]))?[ \t]*\)?`;
+const PIN = String.raw`\(?[ \t]*P([0-7])(?:[._^]?([0-7]))?[ \t]*\)?`;
 /** Macros and assemblers' aliases, which debug information leaves out. */
 const ALIASES = [
-  new RegExp(String.raw`^[ \t]*sbit[ \t]+(\w+)[ \t]*=[ \t]*P([0-3])[ \t]*\^[ \t]*([0-7])`, 'gm'),
+  new RegExp(String.raw`^[ \t]*sbit[ \t]+(\w+)[ \t]*=[ \t]*P([0-7])[ \t]*\^[ \t]*([0-7])`, 'gm'),
   new RegExp(String.raw`^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+${PIN}[ \t]*(?:$|/[/*])`, 'gm'),
   new RegExp(String.raw`^[ \t]*(\w+):?[ \t]*(?:\.?(?:equ|bit|data|set)[ \t]|=)[ \t]*${PIN}[ \t]*(?:$|;|/[/*])`, 'gim'),
   new RegExp(String.raw`^[ \t]*\.?(?:equ|flag)[ \t]+(\w+)[ \t]*,[ \t]*${PIN}[ \t]*(?:$|;)`, 'gim'),
 ];
 const CHIP_HEADER = /^(reg|at89|stc|p89|mod|80)\w*(\.(h|inc))?$/i;
-const SAYS_NOTHING = /^_?P[0-3]_?[0-7]?$/i;
+const SAYS_NOTHING = /^_?P[0-7]_?[0-7]?$/i;
 
 interface Name {
   readonly text: string;
@@ -37,18 +38,23 @@ export class Names {
   private readonly names: Name[] = [];
   private readonly routines: string;
 
-  private constructor({ variables, labels, chip }: Program) {
+  private constructor(
+    { variables, labels, chip }: Program,
+    private readonly pinLines: PinLines,
+  ) {
+    const ports = portAddresses(chip);
     for (const { name, location, isOwn } of variables) {
       // The chip's header names pins too, such as RD and T0.
       if (!isOwn && findPin(chip, name) !== undefined) continue;
-      if (location.kind === 'bit' && (location.address & 0xc8) === 0x80)
-        this.add(name, (location.address >> 4) & 3, location.address & 7);
+      if (location.kind !== 'bit') continue;
+      const owner = ports.find(({ address }) => address === byteOfBit(location.address));
+      if (owner) this.add(name, owner.port, location.address & 7);
     }
     this.routines = labels.map(({ name }) => wordsOf(name)).join('\n');
   }
 
-  static async of(program: Program): Promise<Names> {
-    const names = new Names(program);
+  static async of(program: Program, pinLines: PinLines): Promise<Names> {
+    const names = new Names(program, pinLines);
     for (const file of new Set([...program.provenance.inputs, ...program.files].filter(isFile))) {
       if (CHIP_HEADER.test(basename(file))) continue;
       const text = (await unlessBad(() => readText(file))) ?? '';
@@ -98,7 +104,7 @@ export class Names {
   }
 
   private add(text: string, port: number, bit: number | undefined): void {
-    const lines = (bit === undefined ? 0xff : 1 << bit) << (8 * port);
-    if (!SAYS_NOTHING.test(text)) this.names.push({ text, words: wordsOf(text), lines });
+    const lines = this.pinLines.ofPort(port, bit === undefined ? 0xff : 1 << bit);
+    if (lines !== 0 && !SAYS_NOTHING.test(text)) this.names.push({ text, words: wordsOf(text), lines });
   }
 }

@@ -1,8 +1,11 @@
 /** Which bits of a port an instruction is really about, from the instruction and the few that follow it. */
 import { decode, effectsOf, type Decoded, type Place } from '@probe51/emulator';
+import { Image } from '../firmware/image';
 import { Program } from '../firmware/program';
 import { reachableInstructions } from '../firmware/reachable';
 import { NO_DEBUG_INFO } from '../firmware/symbols';
+import { linesOf } from './lines';
+import { portAddresses, type PinLines } from './pin-lines';
 
 const ACC = 0xe0;
 const PSW = 0xd0;
@@ -29,14 +32,42 @@ export function writtenBits(code: Uint8Array, pc: number, port: number): number 
 }
 
 /** Without the debug information, which would also lead into the routines of a library that nothing calls. */
-export function pinsWrittenBy({ provenance, segments, config, path, start }: Program): number {
+export function linesWrittenBy(
+  { provenance, segments, config, path, start, chip }: Program,
+  pinLines: PinLines,
+): number {
   const bare = new Program({ ...provenance, segments, config, path, start, warnings: [], debug: NO_DEBUG_INFO });
-  let pins = 0;
+  const ports = portAddresses(chip);
+  let lines = 0;
   for (const decoded of reachableInstructions(bare)) {
     const { writes } = effectsOf(decoded);
-    for (let port = 0; port < 4; port++) pins |= maskAt(writes, 0x80 + 0x10 * port) << (8 * port);
+    for (const { port, address } of ports) lines |= pinLines.ofPort(port, maskAt(writes, address));
   }
-  return pins;
+  return lines;
+}
+
+function namesMemory({ instruction }: Decoded): boolean {
+  return instruction.operands.some((operand) => /direct|bit/.test(operand));
+}
+
+/** Many programs begin by writing FFh to every port, which is what a reset has left there. */
+function onlyReleasesPort({ instruction, values }: Decoded): boolean {
+  return instruction.syntax === 'MOV direct,#data' && values[1] === 0xff;
+}
+
+/** The pins that any instruction writes or makes use of, in rising order. */
+export function pinsUsedBy(program: Program): number[] {
+  const { code } = Image.of(program.segments);
+  const instructions = reachableInstructions(program).filter(
+    (decoded) => namesMemory(decoded) && !onlyReleasesPort(decoded),
+  );
+  return portAddresses(program.chip).flatMap(({ port, address }) => {
+    const bits = instructions.reduce(
+      (mask, { address: pc }) => mask | writtenBits(code, pc, address) | usedBits(code, pc, address),
+      0,
+    );
+    return linesOf(bits).map((bit) => 8 * port + bit);
+  });
 }
 
 /** Whether the accumulator holds the mask, as in `ANL A,P1`. */
@@ -49,8 +80,8 @@ export function usedBits(code: Uint8Array, pc: number, port: number): number {
   const first = decode(code, pc);
   if (!first) return 0;
   const { reads, writes } = effectsOf(first);
-  if (maskAt(writes, port) !== 0) return 0;
   const whole = maskAt(reads, port);
+  if (whole === 0 || maskAt(writes, port) !== 0) return 0;
   if (first.target !== undefined) return whole;
   const holders = new Set(writes.map(addressOf));
   let mask = whole;

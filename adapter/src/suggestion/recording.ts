@@ -1,6 +1,5 @@
 /** What the firmware did with its pins in a trial. All detectors look at the same one. */
-import { pinName } from '@probe51/emulator';
-import { count, has, isSingle, linesOf, lowestOf, run, type Line } from './lines';
+import { LINE_COUNT, count, has, isSingle, linesOf, lowestOf, range, type Line } from './lines';
 
 export const MICROSECOND = 1e3;
 export const MILLISECOND = 1e6;
@@ -29,8 +28,7 @@ export interface Pulse {
 /** So many steps or edges are enough to judge by. */
 export const SAMPLE = 1000;
 
-const PORT_PINS = run(0, 32).map(pinName);
-const PORTS = [0, 8, 16, 24].map((first) => run(first, 8));
+const PORTS = [0, 8, 16, 24].map((first) => range(first, 8));
 
 export function stepAt(nanos: number, levels: number, written = 0, read = 0): Step {
   return { nanos, levels, written, read, repeats: 0, lastNanos: nanos };
@@ -47,16 +45,16 @@ export class Recording {
   readonly read: number = 0;
   private readonly knownPulses: (Pulse[] | undefined)[] = [];
   private readonly byLevels = new Map<number, number>();
-  private readonly edgesByLine = PORT_PINS.map((): number[] => []);
+  private readonly edgesByLine = range(0, LINE_COUNT).map((): number[] => []);
 
   /** The first step has the levels at power-on. */
   constructor(
     readonly steps: readonly Step[],
     readonly end: number,
     /** From this time on, inputs were worked. */
-    readonly meddledFrom: number,
+    readonly stimulatedFrom: number,
     /** What a board file calls each line. */
-    readonly nets: readonly string[] = PORT_PINS,
+    readonly nets: readonly string[],
     /** The lines that form bytes, each from bit 0 on. */
     readonly bytes: readonly (readonly Line[])[] = PORTS,
   ) {
@@ -104,7 +102,7 @@ export class Recording {
   }
 
   /** Those among the lines that change by themselves, as a clock or a strobe does, and not as part of a byte. */
-  solo(edges: number, among: number): Line[] {
+  changingAlone(edges: number, among: number): Line[] {
     return this.busy(edges, among).filter((line) => {
       const sample = this.edgesByLine[line].slice(0, SAMPLE);
       return sample.filter((index) => isSingle(this.changedAt(index))).length >= 0.6 * sample.length;
@@ -126,6 +124,13 @@ export class Recording {
     return this.byLevels;
   }
 
+  /** The same, summed by what the levels mean. */
+  timesBy<Key>(meaningOf: (levels: number) => Key): Map<Key, number> {
+    const times = new Map<Key, number>();
+    for (const [levels, nanos] of this.durations) count(times, meaningOf(levels), nanos);
+    return times;
+  }
+
   /** The share of the time in which a line was high, from its first change on. */
   shareHigh(line: Line): number {
     const edges = this.edgesByLine[line];
@@ -133,6 +138,11 @@ export class Recording {
     const last = this.steps[edges.at(-1)!];
     const high = this.pulses(line, 1).reduce((sum, { nanos }) => sum + nanos, 0);
     return (high + (has(last.levels, line) ? this.end - last.nanos : 0)) / (this.end - this.steps[edges[0]].nanos || 1);
+  }
+
+  /** For a pin that a part may do without. */
+  netOf(line: Line | undefined): string | undefined {
+    return line === undefined ? undefined : this.nets[line];
   }
 
   /** For a board file: a whole byte by its one name, and anything else as a list. */
@@ -147,7 +157,8 @@ export class Recording {
     const sorted = lines.toSorted((a, b) => a - b);
     const names = this.list(sorted);
     if (typeof names === 'string' || names.length === 1) return String(names);
-    const isRun = names.length > 2 && sorted.at(-1)! - sorted[0] === names.length - 1;
+    const [byte, first] = names[0].split('.');
+    const isRun = names.length > 2 && names.every((name, index) => name === `${byte}.${Number(first) + index}`);
     return isRun ? `${names[0]} to ${names.at(-1)}` : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
   }
 }

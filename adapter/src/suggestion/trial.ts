@@ -1,10 +1,9 @@
 /** One short run of the firmware on a fresh second chip: first left alone, then with its inputs worked. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { portPins } from '@probe51/emulator';
 import type { Target } from '../launch/target';
 import { BusLog } from './bus-log';
-import { maskOf } from './lines';
-import { Meddler, interruptPins } from './meddler';
+import type { PinLines } from './pin-lines';
+import { Stimulator, interruptPins } from './stimulator';
 import { Recorder } from './recorder';
 import { MILLISECOND, Recording } from './recording';
 
@@ -40,10 +39,10 @@ export interface Trial {
 }
 
 /** `twin` is a fresh chip on the board to be tried, and `taken` are the pins that have parts. */
-export async function runTrial(twin: Target, taken: number): Promise<Trial> {
+export async function runTrial(twin: Target, lines: PinLines, taken: number): Promise<Trial> {
   const { machine } = twin;
   const { scheduler, cpu, ports } = machine;
-  const recorder = new Recorder(machine);
+  const recorder = new Recorder(machine, lines);
   const bus = new BusLog(machine);
   // An exercise may have no final loop.
   const { ending } = twin.program;
@@ -59,7 +58,7 @@ export async function runTrial(twin: Target, taken: number): Promise<Trial> {
   let interrupts = 0;
   const look = (): void => {
     twin.board.parts.forEach((part, index) => shown[index].push(part.shown));
-    interrupts |= interruptPins(twin);
+    interrupts |= interruptPins(twin, lines);
   };
 
   function runSlice(nanos: number): boolean {
@@ -67,7 +66,7 @@ export async function runTrial(twin: Target, taken: number): Promise<Trial> {
     return !hasEnded;
   }
 
-  async function runHalf(meddler?: Meddler): Promise<void> {
+  async function runHalf(stimulator?: Stimulator): Promise<void> {
     const [lastNanos, mostWork] = [scheduler.nanos + LONGEST_HALF, work() + WORK_OF_HALF];
     let yielded = -Infinity;
     for (let slice = 1; scheduler.nanos < lastNanos && work() < mostWork; slice++) {
@@ -77,7 +76,7 @@ export async function runTrial(twin: Target, taken: number): Promise<Trial> {
       }
       if (!runSlice(SLICE)) break;
       if (slice % LOOK_EVERY === 0) look();
-      meddler?.act();
+      stimulator?.act();
     }
     look();
   }
@@ -88,19 +87,22 @@ export async function runTrial(twin: Target, taken: number): Promise<Trial> {
     if (!runSlice(10 * SLICE)) break;
   }
   await runHalf();
-  const meddledFrom = scheduler.nanos;
-  await runHalf(new Meddler(twin, recorder.readCounts, taken));
-  const pinsThat = (test: (pin: number) => boolean): number =>
-    maskOf(portPins(machine.chip).filter((pin) => pin < 32 && test(pin)));
+  const stimulatedFrom = scheduler.nanos;
+  await runHalf(new Stimulator(twin, lines, recorder.readCounts, taken));
   return {
-    recording: new Recording(recorder.steps, scheduler.nanos + (hasEnded ? LONGEST_HALF : 0), meddledFrom),
+    recording: new Recording(
+      recorder.steps,
+      scheduler.nanos + (hasEnded ? LONGEST_HALF : 0),
+      stimulatedFrom,
+      lines.nets,
+    ),
     bus,
     work: work(),
     ram: machine.memory.idata.slice(),
     shown,
     interrupts,
     tested: recorder.tested,
-    peripherals: pinsThat((pin) => ports.activeFunctions(pin).some((name) => !name.startsWith('INT'))),
-    openDrain: pinsThat((pin) => ports.modeOf(pin) === 'open-drain'),
+    peripherals: lines.where((pin) => ports.activeFunctions(pin).some((name) => !name.startsWith('INT'))),
+    openDrain: lines.where((pin) => ports.modeOf(pin) === 'open-drain'),
   };
 }

@@ -9,7 +9,7 @@ function answersOn(line: Line, { reads, clocked }: Frame): boolean {
 }
 
 export const adc0832: Detector = ({ recording, free }) => {
-  const lines = recording.solo(2, free);
+  const lines = recording.changingAlone(2, free);
   for (const [cs, clk] of pairsOf(lines)) {
     if (recording.edges(clk).length < 7 * recording.edges(cs).length) continue;
     const frames = framesOf(recording, cs, 0, clk);
@@ -31,7 +31,7 @@ export const adc0832: Detector = ({ recording, free }) => {
       cs: nets[cs],
       clk: nets[clk],
       do: nets[out],
-      di: di === undefined ? undefined : nets[di],
+      di: recording.netOf(di),
     };
     const reason = `The program chooses a channel and clocks eight bits in from ${nets[out]}, as with an ADC0832 converter.`;
     return { pins: 1 << cs, shared: maskOf([clk, out, di]), parts: [{ part, reason }] };

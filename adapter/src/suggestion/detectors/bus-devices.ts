@@ -3,8 +3,8 @@ import { hexDigits } from '@probe51/emulator';
 import type { BusLog, BusWrite } from '../bus-log';
 import { hasPart, type Detector, type Evidence } from '../detector';
 import { pairsOf } from '../frames';
-import { maskOf, run } from '../lines';
-import { overlay } from '../overlay';
+import { maskOf, range } from '../lines';
+import { expand } from '../expansion';
 import { Recording, stepAt } from '../recording';
 import { findDigits } from './digits';
 import { findBcdDigits } from './digits/bcd';
@@ -22,7 +22,7 @@ function written(address: number): string {
 
 /** Variables lie side by side, and a device has few registers. */
 function isApart({ writes }: BusLog, address: number, registers: number): boolean {
-  return run(address - NEIGHBOURS, 2 * NEIGHBOURS + 1).filter((near) => writes.has(near)).length <= registers;
+  return range(address - NEIGHBOURS, 2 * NEIGHBOURS + 1).filter((near) => writes.has(near)).length <= registers;
 }
 
 export const busDisplay: Detector = (evidence) => {
@@ -70,7 +70,7 @@ function behindLatches(latches: readonly [number, BusWrite[]][], names: string[]
     name,
     values: new Map(all.flatMap(({ value, which }, index) => (which === byte ? [[index + 1, value] as const] : []))),
   }));
-  return overlay(new Recording(steps, all.at(-1)!.nanos, recording.meddledFrom), bytes, 0)!.recording;
+  return expand(new Recording(steps, all.at(-1)!.nanos, recording.stimulatedFrom, recording.nets), bytes, 0)!.recording;
 }
 
 /** One address that takes a number in one half of its byte, and the choice of digit in the other. */

@@ -1,5 +1,5 @@
 import { hasPart, type Detector } from '../detector';
-import { has, linesOf, maskOf, run, share, type Line } from '../lines';
+import { has, linesOf, maskOf, range, share, type Line } from '../lines';
 import { MICROSECOND, SAMPLE, type Recording } from '../recording';
 
 const OTHER_INPUTS = /\b(rx|rxd|miso|dout|do|so|sda|dq|echo|eoc|intr|busy|bf|irq|drdy|dht|ack|tach)\b/;
@@ -12,7 +12,7 @@ function carriesData(recording: Recording, line: Line, unused: number): boolean 
   for (let index = 1; index < steps.length && reads.length < SAMPLE; index++)
     if (has(steps[index].read, line)) reads.push(index);
   const isClocked = (index: number): boolean => {
-    const around = run(index - 3, 7).filter(
+    const around = range(index - 3, 7).filter(
       (near) => steps[near] && Math.abs(steps[near].nanos - steps[index].nanos) < 60 * MICROSECOND,
     );
     const changes = (side: number): number =>

@@ -28,10 +28,10 @@ function playsTones(recording: Recording, line: Line): boolean {
   return (pauses > 0 || halves.some((other) => !isAlike(halves[0], other))) && inTones > 0.8 * times.length;
 }
 
-export const buzzer: Detector = ({ recording, unused, names, peripherals, inCode }) => {
-  const named = names.pins(NAMED) & inCode & ~recording.read;
+export const buzzer: Detector = ({ recording, unused, names, peripherals, writtenInCode }) => {
+  const named = names.pins(NAMED) & writtenInCode & ~recording.read;
   const others = names.pins(/\b(led|clk|clock|pwm|motor|wave)\b/) | peripherals;
-  const players = maskOf(recording.solo(2, unused & ~others));
+  const players = maskOf(recording.changingAlone(2, unused & ~others));
   const pin = linesOf(unused).find((line) => has(named, line) || (has(players, line) && playsTones(recording, line)));
   if (pin === undefined) return undefined;
   const net = recording.nets[pin];

@@ -7,7 +7,7 @@ const LEAST_LOOKS = 40;
 
 /** A long low pulse, after which the firmware listens on the same pin. */
 export const dht11: Detector = ({ recording, unused, names }) => {
-  for (const pin of recording.solo(2, unused & recording.read)) {
+  for (const pin of recording.changingAlone(2, unused & recording.read)) {
     const starts = recording
       .pulses(pin, 0)
       .slice(0, 20)

@@ -12,7 +12,7 @@ type Wires = readonly [ce: Line, sclk: Line, io: Line];
 
 /** While CE is high, a command for one of the clock's registers and its data, lowest bit first. */
 function byCommands({ recording, free, unused }: Evidence): Wires | undefined {
-  const lines = recording.solo(2, free);
+  const lines = recording.changingAlone(2, free);
   for (const [ce, sclk] of pairsOf(lines)) {
     if (!has(unused, ce) || recording.edges(sclk).length < 7 * recording.edges(ce).length) continue;
     const frames = framesOf(recording, ce, 1, sclk).filter(({ clocked }) => clocked.length >= 8);

@@ -1,4 +1,3 @@
-import { findPin } from '@probe51/emulator';
 import type { Detector, SuggestedPart } from '../detector';
 import { has, maskOf } from '../lines';
 import { MICROSECOND, readsOf, type Pulse } from '../recording';
@@ -20,8 +19,8 @@ function isRomCommand(slots: readonly Pulse[], reset: Pulse): boolean {
 }
 
 /** A 1-Wire reset, and after it a ROM command, which many drivers send only once a sensor has answered. */
-export const ds18b20: Detector = ({ recording, unused, peripherals, program }) => {
-  for (const pin of recording.solo(2, unused)) {
+export const ds18b20: Detector = ({ recording, unused, peripherals, pinLines }) => {
+  for (const pin of recording.changingAlone(2, unused)) {
     const pulses = recording.pulses(pin, 0).slice(0, 200);
     const isSure = pulses.some((pulse, n) => isReset(pulse) && isRomCommand(pulses.slice(n + 1, n + 9), pulse));
     const listens = (pulse: Pulse): boolean => readsOf(recording.stepsFrom(pulse.to, pulse.nanos).slice(0, 4), pin) > 0;
@@ -29,8 +28,7 @@ export const ds18b20: Detector = ({ recording, unused, peripherals, program }) =
     const net = recording.nets[pin];
     const reason = `The program sends a 1-Wire reset and commands on ${net}, as for a DS18B20 thermometer.`;
     const parts: SuggestedPart[] = [{ part: { type: 'ds18b20', pin: net }, reason }];
-    const rxd =
-      has(peripherals, pin) && pin === findPin(program.chip, 'TXD') ? findPin(program.chip, 'RXD') : undefined;
+    const rxd = has(peripherals, pin) && pin === pinLines.named('TXD') ? pinLines.named('RXD') : undefined;
     if (rxd !== undefined) {
       const wire = { type: 'wire', pins: [net, recording.nets[rxd]] };
       parts.push({ part: wire, reason: 'The UART makes those pulses, so it must hear the line too.' });

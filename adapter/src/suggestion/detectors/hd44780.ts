@@ -1,6 +1,6 @@
 /** A character display: a strobe at whose falls some lines spell an HD44780's set-up, and then text. */
 import type { Detector, Proposal } from '../detector';
-import { best, count, gather, has, isSingle, linesOf, lowestOf, maskOf, run, share, type Line } from '../lines';
+import { best, count, gather, has, isSingle, linesOf, lowestOf, maskOf, range, share, type Line } from '../lines';
 import type { Names } from '../names';
 import type { Recording } from '../recording';
 import { DATA, interpret, sizeOf, type Reading } from './hd44780-commands';
@@ -57,7 +57,7 @@ function strobesOf(recording: Recording, e: Line): Strobe[] {
 
 /** D0 to D7, and D4 to D7, as far as all of them have such names. */
 export function namedDataLines(names: Names): Line[][] {
-  const named = run(0, 8).map((bit) => names.pin(new RegExp(`\\b(d|db|data?|lcd|lcdd|lcddb) ${bit}$`)));
+  const named = range(0, 8).map((bit) => names.pin(new RegExp(`\\b(d|db|data?|lcd|lcdd|lcddb) ${bit}$`)));
   return [named, named.slice(4)].filter((lines): lines is Line[] => !lines.includes(undefined));
 }
 
@@ -142,7 +142,7 @@ export function findDisplay(recording: Recording, free: number, names?: Names): 
   if (!found) return undefined;
   const { rs, rw, e, data, text } = found;
   const { nets } = recording;
-  const wires = { rs: nets[rs], rw: rw === undefined ? undefined : nets[rw], e: nets[e], data: recording.list(data) };
+  const wires = { rs: nets[rs], rw: recording.netOf(rw), e: nets[e], data: recording.list(data) };
   const words = text.replace(/ +/g, ' ').trim().slice(0, 16).trim();
   const reason =
     `Pulses on ${nets[e]} send a character display's set-up over ${recording.describe(data)}` +

@@ -3,7 +3,7 @@ import { hexDigits } from '@probe51/emulator';
 import { freshName, hasPart, type Detector, type Evidence, type SuggestedPart } from '../detector';
 import { pairsOf } from '../frames';
 import { has, maskOf, share, type Line } from '../lines';
-import { overlay } from '../overlay';
+import { expand } from '../expansion';
 import type { Recording } from '../recording';
 import { findDisplay } from './hd44780';
 import { heightOf } from './ssd1306';
@@ -77,7 +77,7 @@ function eeprom(
 function expander({ address, writes, bus, calls }: Device, evidence: Evidence): SuggestedPart[] {
   const name = freshName('IO', evidence.found);
   const values = new Map(writes.flatMap(({ bytes, at }) => bytes.map((byte, n) => [at[n], byte] as const).slice(1)));
-  const behind = overlay(evidence.recording, [{ name, values }], 0)!;
+  const behind = expand(evidence.recording, [{ name, values }], 0)!;
   const display = findDisplay(behind.recording, behind.outputs);
   const type = address < 0x38 ? 'pcf8574' : 'pcf8574a';
   const pins = display ? name : Array<string>(8).fill('NC');
@@ -125,7 +125,7 @@ function partsAt(device: Device, evidence: Evidence, all: number[]): SuggestedPa
 
 export const i2c: Detector = (evidence) => {
   const { recording, free } = evidence;
-  const lines = recording.solo(4, free);
+  const lines = recording.changingAlone(4, free);
   const found = pairsOf(lines).find(([scl, sda]) => {
     const messages = recording.edges(scl).length < 18 ? [] : messagesOf(recording, scl, sda, SAMPLE_EDGES);
     const clocks = messages.reduce((sum, message) => sum + message.clocks, 0);

@@ -1,8 +1,8 @@
 /** Digits behind 74HC573 latches, which take the segments and the choice of digit from one port in turn. */
 import { freshName, type Detector } from '../detector';
 import { pairsOf } from '../frames';
-import { gather, isSingle, maskOf, run, share, type Line } from '../lines';
-import { overlay, type Outputs } from '../overlay';
+import { gather, isSingle, maskOf, range, share, type Line } from '../lines';
+import { expand, type Outputs } from '../expansion';
 import { MICROSECOND, SAMPLE, type Recording } from '../recording';
 import { findDigits } from './digits';
 
@@ -11,7 +11,7 @@ const NEAR_STEPS = 4;
 const LONGEST_SETTLING = 2000 * MICROSECOND;
 const MOST_STROBES = 3;
 /** The CT107D board of the Lanqiao contest: P0 feeds all latches, and a 74HC138 on P2.5 to P2.7 opens one. */
-const CONTEST = { data: run(0, 8), select: run(21, 3), leds: 4, digit: 6, segments: 7 };
+const CONTEST = { data: range(0, 8), select: range(21, 3), leds: 4, digit: 6, segments: 7 };
 
 /** It closes just after the port was written, and stays closed. */
 function isStrobe(recording: Recording, line: Line, port: number): boolean {
@@ -42,14 +42,14 @@ export const latches: Detector = (evidence) => {
     const port = maskOf(data);
     if (port & ~free || port & evidence.tested & unused || !(port & recording.moved)) continue;
     const strobes = recording
-      .solo(port & ~unused ? 3 : 1, unused & ~port)
+      .changingAlone(port & ~unused ? 3 : 1, unused & ~port)
       .filter((line) => isStrobe(recording, line, port));
     // More of them select digits themselves.
     if (strobes.length > MOST_STROBES) continue;
     const kept = new Map(strobes.map((strobe) => [strobe, latched(recording, data, [strobe])]));
     for (const pair of pairsOf(strobes)) {
       const bytes = pair.map((strobe, which) => ({ name: names[which], values: kept.get(strobe)! }));
-      const behind = overlay(recording, bytes, 0)!.recording;
+      const behind = expand(recording, bytes, 0)!.recording;
       const digits = findDigits(behind, maskOf(behind.bytes[0]), maskOf(behind.bytes[1]), evidence);
       if (!digits || digits.parts.length > 1) continue;
       const used = 'digits' in digits.parts[0].part ? pair : pair.slice(0, 1);
@@ -66,6 +66,7 @@ export const latches: Detector = (evidence) => {
 export const decodedLatches: Detector = (evidence) => {
   const { recording, free, unused, found } = evidence;
   const { data, select } = CONTEST;
+  if (recording.list(data) !== 'P0' || recording.describe(select) !== 'P2.5 to P2.7') return undefined;
   if (maskOf(data) & ~free || recording.busy(3, maskOf(select) & unused).length === 0 || maskOf(select) & ~unused)
     return undefined;
   const latchOf = (name: string, open: number): Outputs & { open: number } => ({
@@ -77,7 +78,7 @@ export const decodedLatches: Detector = (evidence) => {
   // Its digits are chosen by one high line each.
   if (share([...digit.values.values()].slice(0, SAMPLE), isSingle) < 0.2) return undefined;
   const used = [latchOf('SEG', CONTEST.segments), digit];
-  const behind = overlay(recording, used, 0)!.recording;
+  const behind = expand(recording, used, 0)!.recording;
   const digits = findDigits(behind, maskOf(behind.bytes[0]), maskOf(behind.bytes[1]), evidence);
   if (!digits || digits.parts.length > 1 || !('digits' in digits.parts[0].part)) return undefined;
   const leds = [latchOf('LEDS', CONTEST.leds)].filter(({ values }) => values.size > 0);

@@ -20,7 +20,7 @@ function scanLevel(recording: Recording, byte: readonly Line[]): 'low' | 'high' 
   });
 }
 
-/** `recording` may be an overlay. */
+/** `recording` may be of an expansion. */
 export function findMatrix(recording: Recording, among: number, names: Names): Proposal | undefined {
   const isNamed = names.mention(/matrix|dian ?zhen/);
   const bytes = recording.bytes.filter((byte) => byte.filter((line) => among & (1 << line)).length >= 4);

@@ -35,9 +35,10 @@ function strobedPorts({ steps, bytes }: Recording, strobes: number): number {
 }
 
 /** Outputs that are called LEDs, or that change slowly enough for the eye. */
-export const leds: Detector = ({ recording, names, unused, peripherals, tested, inCode, found }) => {
+export const leds: Detector = ({ recording, names, unused, peripherals, tested, writtenInCode, found }) => {
   const outputs = unused & recording.written & ~peripherals;
-  const named = (unused & ~peripherals & inCode & names.pins(NAMED)) | (outputs & names.ports(NAMED) & recording.moved);
+  const named =
+    (unused & ~peripherals & writtenInCode & names.pins(NAMED)) | (outputs & names.ports(NAMED) & recording.moved);
 
   const others = names.pinsAndPorts(OTHER_OUTPUTS) | strobedPorts(recording, names.pins(STROBES) & unused);
   const plain = outputs & recording.moved & ~tested & ~others;
@@ -45,7 +46,8 @@ export const leds: Detector = ({ recording, names, unused, peripherals, tested, 
   const isExercise =
     found.every(({ parts }) => ['led', 'button', 'switch'].includes(parts[0]?.part.type)) &&
     !(recording.moved & ~plain & ~named & unused);
-  const isSimple = isExercise && recording.solo(3, plain).filter((line) => !blinks(recording, line)).length <= 1;
+  const isSimple =
+    isExercise && recording.changingAlone(3, plain).filter((line) => !blinks(recording, line)).length <= 1;
   const lights = named | maskOf(linesOf(plain).filter((line) => isSimple || blinks(recording, line)));
   if (lights === 0) return undefined;
   const [first] = linesOf(lights);

@@ -23,7 +23,7 @@ function displayByNames({ recording, names, found }: Evidence, among: number): P
   const part = {
     type: 'hd44780',
     rs: nets[rs],
-    rw: rw === undefined ? undefined : nets[rw],
+    rw: recording.netOf(rw),
     e: nets[e],
     data: recording.list(data),
   };
@@ -33,10 +33,10 @@ function displayByNames({ recording, names, found }: Evidence, among: number): P
 
 /** A character display that the program has names and code for, but that no trial got as far as. */
 export const namedDisplay: Detector = (evidence) =>
-  displayByNames(evidence, evidence.unused & evidence.inCode & ~maskOf(evidence.recording.busy(3)));
+  displayByNames(evidence, evidence.unused & evidence.writtenInCode & ~maskOf(evidence.recording.busy(3)));
 
 /** One whose busy flag the program waits for in vain. With the display there, the next trial sees its set-up. */
 export const awaitedDisplay: Detector = (evidence) => {
-  const display = displayByNames(evidence, evidence.unused & evidence.inCode);
+  const display = displayByNames(evidence, evidence.unused & evidence.writtenInCode);
   return display && display.pins & evidence.recording.read ? { ...display, isTentative: true } : undefined;
 };

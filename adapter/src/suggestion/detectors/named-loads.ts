@@ -2,8 +2,8 @@
 import type { Detector } from '../detector';
 import { linesOf, maskOf } from '../lines';
 
-export const relay: Detector = ({ recording, unused, names, inCode }) => {
-  const [pin] = linesOf(unused & inCode & ~recording.read & names.pins(/\b(relay|rly|jdq)\b/));
+export const relay: Detector = ({ recording, unused, names, writtenInCode }) => {
+  const [pin] = linesOf(unused & writtenInCode & ~recording.read & names.pins(/\b(relay|rly|jdq)\b/));
   if (pin === undefined) return undefined;
   const net = recording.nets[pin];
   const part = {
@@ -15,12 +15,12 @@ export const relay: Detector = ({ recording, unused, names, inCode }) => {
   return { pins: 1 << pin, parts: [{ part, reason: `The program calls ${net} ${names.of(pin)}.` }] };
 };
 
-export const dcMotor: Detector = ({ recording, unused, names, inCode }) => {
+export const dcMotor: Detector = ({ recording, unused, names, writtenInCode }) => {
   const pattern = names.mention(/motor|forward/)
     ? /motor|\b(mot|moto|mtr|forward|backward)\b|^(in|m|[lr] ?m) ?\d/
     : /motor|\b(moto|mtr)\b/;
   const named = names.pins(pattern) & ~names.pins(/\b(en|enable|led|step\w*|servo)\b/);
-  const lines = linesOf(unused & named & inCode & ~recording.read).slice(0, 2);
+  const lines = linesOf(unused & named & writtenInCode & ~recording.read).slice(0, 2);
   if (lines.length === 0) return undefined;
   const [in1, in2] = lines.map((line) => recording.nets[line]);
   const reason = `The program switches ${lines.map((line) => names.of(line)).join(' and ')}, which sounds like a motor.`;

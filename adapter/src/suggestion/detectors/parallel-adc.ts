@@ -64,9 +64,15 @@ function adc0804(
     new Set([wr, rd ?? -1, cs ?? -2, done]).size < 4
   )
     return undefined;
-  const net = (line?: Line): string | undefined => (line === undefined ? undefined : recording.nets[line]);
-  const part = { type: 'adc0804', data: recording.list(data), cs: net(cs), rd: net(rd), wr: net(wr), intr: net(done) };
-  const reason = `A low pulse on ${net(wr)} starts a conversion, whose result is read from ${recording.describe(data)}, as with an ADC0804.`;
+  const part = {
+    type: 'adc0804',
+    data: recording.list(data),
+    cs: recording.netOf(cs),
+    rd: recording.netOf(rd),
+    wr: recording.netOf(wr),
+    intr: recording.netOf(done),
+  };
+  const reason = `A low pulse on ${recording.netOf(wr)} starts a conversion, whose result is read from ${recording.describe(data)}, as with an ADC0804.`;
   return { pins: maskOf([...data, cs, rd, wr, done]), parts: [{ part, reason }] };
 }
 
@@ -85,18 +91,17 @@ function adc0808(
   const ale = named(/\bale\b/);
   const start = names.pin(/\b(start|sc|soc|st)\b/, pulsed) ?? linesOf(pulsed & ~maskOf([ale]))[0] ?? ale;
   if (start === undefined || (done === undefined && !names.mention(/080[89]|\badc\b/))) return undefined;
-  const net = (line?: Line): string | undefined => (line === undefined ? undefined : recording.nets[line]);
   const part = {
     type: 'adc0808',
     data: recording.list(data),
-    start: net(start),
-    ale: ale === start ? undefined : net(ale),
-    oe: net(oe),
-    eoc: net(done),
-    clock: net(clock),
-    address: address.includes(undefined) ? undefined : address.map(net),
+    start: recording.netOf(start),
+    ale: ale === start ? undefined : recording.netOf(ale),
+    oe: recording.netOf(oe),
+    eoc: recording.netOf(done),
+    clock: recording.netOf(clock),
+    address: address.includes(undefined) ? undefined : address.map((line) => recording.netOf(line)),
   };
-  const reason = `A high pulse on ${net(start)} starts a conversion, whose result is read from ${recording.describe(data)}, as with an ADC0808.`;
+  const reason = `A high pulse on ${recording.netOf(start)} starts a conversion, whose result is read from ${recording.describe(data)}, as with an ADC0808.`;
   return { pins: maskOf([...data, start, ale, oe, done, clock, ...address]) | pulsed, parts: [{ part, reason }] };
 }
 

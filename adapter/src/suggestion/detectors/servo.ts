@@ -8,7 +8,7 @@ function between(least: number, most: number): (pulse: Pulse) => boolean {
 
 /** A pulse of about 0.5 to 2.5 ms, every 20 ms. */
 export const servo: Detector = ({ recording, unused, names }) => {
-  const candidates = recording.solo(10, unused & ~names.pins(/\b(leds?|dig\w*|seg|com|wei)\b/));
+  const candidates = recording.changingAlone(10, unused & ~names.pins(/\b(leds?|dig\w*|seg|com|wei)\b/));
   const pins = candidates.filter(
     (line) =>
       share(recording.pulses(line, 1), between(0.35, 3)) > 0.9 &&

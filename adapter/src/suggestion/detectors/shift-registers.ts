@@ -1,8 +1,8 @@
 /** Shift registers and what hangs on them: whole bytes of clocks, up to a latch pulse (74HC595) or a pause (74HC164). */
-import { freshName, type Detector, type Evidence, type Proposal } from '../detector';
+import { freshName, usesNet, type Detector, type Evidence, type Proposal } from '../detector';
 import { pairsOf } from '../frames';
-import { best, gather, has, linesOf, maskOf, median, run, share, type Line } from '../lines';
-import { overlay, type Overlay } from '../overlay';
+import { best, gather, has, linesOf, maskOf, median, range, share, type Line } from '../lines';
+import { expand, type Expansion } from '../expansion';
 import { SAMPLE, type Recording } from '../recording';
 import { findDigits } from './digits';
 import { findDisplay } from './hd44780';
@@ -10,8 +10,6 @@ import { findMatrix } from './led-matrix';
 
 const LONGEST_CHAIN = 4;
 const MOST_TRANSFERS = 50;
-/** In mode 0 the UART shifts its bits out on RXD, with the clock on TXD. */
-const [RXD, TXD] = [24, 25];
 /** A pause of so many clocks ends a transfer. */
 const PAUSE = 12;
 
@@ -23,7 +21,12 @@ interface Chain {
   readonly length: number;
 }
 
-function chainOn(recording: Recording, ends: readonly number[], clock: Line, among: number): Chain | undefined {
+function chainOn(
+  { recording, pinLines }: Evidence,
+  ends: readonly number[],
+  clock: Line,
+  among: number,
+): Chain | undefined {
   const rises = recording.edges(clock, 1).slice(0, 2 * SAMPLE);
   let next = 0;
   const counts = ends
@@ -39,8 +42,10 @@ function chainOn(recording: Recording, ends: readonly number[], clock: Line, amo
   if (!(clocks % 8 === 0 && clocks <= 8 * LONGEST_CHAIN && share(counts.slice(1), (other) => other !== clocks) < 0.3))
     return undefined;
   const chain = { clock, ends, length: clocks / 8 };
-  if (clock === TXD && has(among, RXD) && recording.steps[rises[next - 1]].written === 0)
-    return { ...chain, data: RXD };
+  // In mode 0 the UART shifts its bits out on RXD, with the clock on TXD.
+  const rxd = clock === pinLines.named('TXD') ? pinLines.named('RXD') : undefined;
+  if (rxd !== undefined && has(among, rxd) && recording.steps[rises[next - 1]].written === 0)
+    return { ...chain, data: rxd };
   const between = recording.steps.slice(rises[0], rises[next - 1]);
   // A device that answers is no shift register.
   const sent = rises.slice(0, next);
@@ -61,7 +66,7 @@ function endsOfBursts(recording: Recording, clock: Line): number[] {
   return rises.filter((rise, index) => gapAfter(rise, index) > PAUSE * usual);
 }
 
-function behind(recording: Recording, { data, clock, ends }: Chain, names: string[], kept: number): Overlay {
+function behind(recording: Recording, { data, clock, ends }: Chain, names: string[], kept: number): Expansion {
   const bytes = names.map((name) => ({ name, values: new Map<number, number>() }));
   const rises = recording.edges(clock, 1);
   let [bits, next] = [0, 0];
@@ -69,11 +74,11 @@ function behind(recording: Recording, { data, clock, ends }: Chain, names: strin
     while (rises[next] <= end) bits = (bits << 1) | Number(has(recording.steps[rises[next++]].levels, data));
     bytes.forEach(({ values }, byte) => values.set(end, (bits >>> (8 * byte)) & 0xff));
   }
-  return overlay(recording, bytes, kept) ?? overlay(recording, bytes, 0)!;
+  return expand(recording, bytes, kept) ?? expand(recording, bytes, 0)!;
 }
 
 /** An ST7920 takes three bytes at a time, of which the first is F8h or FAh. */
-function isGraphicDisplay({ recording, outputs }: Overlay): boolean {
+function isGraphicDisplay({ recording, outputs }: Expansion): boolean {
   const latched = recording.steps.filter(({ written }) => written & outputs).slice(1, SAMPLE);
   return (
     linesOf(outputs).length === 24 &&
@@ -82,7 +87,7 @@ function isGraphicDisplay({ recording, outputs }: Overlay): boolean {
 }
 
 /** One digit for each register, or else multiplexed ones. */
-function digitsOn({ recording, outputs, pins }: Overlay, evidence: Evidence): Proposal | undefined {
+function digitsOn({ recording, outputs, pins }: Expansion, evidence: Evidence): Proposal | undefined {
   const bytes = recording.bytes.map(maskOf).filter((byte) => byte & outputs);
   const row = bytes.length > 1 ? bytes.flatMap((byte) => findDigits(recording, byte, 0, evidence) ?? []) : [];
   if (row.length > 1) return { ...row[0], pins: outputs, parts: row.flatMap(({ parts }) => parts) };
@@ -90,7 +95,7 @@ function digitsOn({ recording, outputs, pins }: Overlay, evidence: Evidence): Pr
   return digits && digits.pins & outputs ? digits : undefined;
 }
 
-function loadOf(view: Overlay, evidence: Evidence): Proposal | undefined {
+function loadOf(view: Expansion, evidence: Evidence): Proposal | undefined {
   const { recording, outputs, pins } = view;
   const all = outputs | pins;
   const load = findDisplay(recording, all) ?? digitsOn(view, evidence) ?? findMatrix(recording, all, evidence.names);
@@ -99,13 +104,15 @@ function loadOf(view: Overlay, evidence: Evidence): Proposal | undefined {
 
 export const shiftRegisters: Detector = (evidence) => {
   const { recording, unused, found } = evidence;
-  const busiestFirst = recording.solo(2, unused).sort((a, b) => recording.edges(b).length - recording.edges(a).length);
+  const busiestFirst = recording
+    .changingAlone(2, unused)
+    .sort((a, b) => recording.edges(b).length - recording.edges(a).length);
   for (const [clock, latch] of pairsOf(busiestFirst)) {
     if (recording.edges(clock).length < 4 * recording.edges(latch).length) continue;
-    const chain = chainOn(recording, recording.edges(latch, 1), clock, unused & ~maskOf([latch]));
+    const chain = chainOn(evidence, recording.edges(latch, 1), clock, unused & ~maskOf([latch]));
     if (!chain) continue;
     const own = maskOf([chain.data, clock, latch]);
-    const names = run(1, chain.length).map((number) => freshName(`Q${number}`, found));
+    const names = range(1, chain.length).map((number) => freshName(`Q${number}`, found));
     const view = behind(recording, chain, names, unused & ~own & ~recording.read);
     const load = isGraphicDisplay(view) ? undefined : loadOf(view, evidence);
     // Much else takes bytes in this way, such as a MAX7219. Or the latch pin really selects a digit.
@@ -117,7 +124,6 @@ export const shiftRegisters: Detector = (evidence) => {
         part: { type: 'led', pin: name, active: 'high' },
         reason: `LEDs show what is on ${name}.`,
       }));
-    const wiring = JSON.stringify(loadParts.map(({ part }) => part));
     const { nets } = recording;
     const registers = names.map((name, place) => ({
       part: {
@@ -125,7 +131,7 @@ export const shiftRegisters: Detector = (evidence) => {
         data: place === 0 ? nets[chain.data] : `${names[place - 1]}_OUT`,
         clock: nets[clock],
         latch: nets[latch],
-        outputs: new RegExp(`"${name}[".]`).test(wiring) ? name : undefined,
+        outputs: usesNet(loadParts, name) ? name : undefined,
         serialOut: place < chain.length - 1 ? `${name}_OUT` : undefined,
       },
       reason:
@@ -134,19 +140,19 @@ export const shiftRegisters: Detector = (evidence) => {
           : 'Another 74HC595 takes the next eight bits.',
     }));
     const loadPins = load ? (load.pins | (load.shared ?? 0)) & view.pins : 0;
-    return { pins: own | loadPins, parts: [...registers, ...loadParts], isBorneOut: load?.isBorneOut };
+    return { pins: own | loadPins, parts: [...registers, ...loadParts], isConfirmedBy: load?.isConfirmedBy };
   }
   return undefined;
 };
 
-/** Much else takes bytes without a latch pulse, so only digits bear these out. */
+/** Much else takes bytes without a latch pulse, so only digits confirm these. */
 export const plainShiftRegisters: Detector = (evidence) => {
   const { recording, unused, found } = evidence;
-  for (const clock of recording.solo(15, unused)) {
-    const chain = chainOn(recording, endsOfBursts(recording, clock), clock, unused);
+  for (const clock of recording.changingAlone(15, unused)) {
+    const chain = chainOn(evidence, endsOfBursts(recording, clock), clock, unused);
     if (!chain) continue;
     const own = maskOf([chain.data, clock]);
-    const names = run(1, chain.length).map((number) => freshName(`Q${number}`, found));
+    const names = range(1, chain.length).map((number) => freshName(`Q${number}`, found));
     const view = behind(recording, chain, names, unused & ~own & ~recording.read);
     const digits = digitsOn(view, evidence);
     if (!digits) continue;

@@ -42,7 +42,7 @@ function receives({ steps }: Recording, line: Line): boolean {
 }
 
 export const softwareUart: Detector = ({ recording, unused }) => {
-  const senders = recording.solo(8, unused).filter((line) => sends(recording, line));
+  const senders = recording.changingAlone(8, unused).filter((line) => sends(recording, line));
   const pins = maskOf([...senders, ...linesOf(unused & recording.read).filter((line) => receives(recording, line))]);
   return pins === 0 ? undefined : { pins, parts: [] };
 };

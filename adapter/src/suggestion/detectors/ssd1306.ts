@@ -1,7 +1,7 @@
 /** An OLED display on SPI, by the commands that start its charge pump and switch it on. `i2c.ts` finds one on I2C. */
 import type { Detector } from '../detector';
 import { byteOf, pairsOf } from '../frames';
-import { has, linesOf, maskOf, run, share, type Line } from '../lines';
+import { has, linesOf, maskOf, range, share } from '../lines';
 
 const CHARGE_PUMP = [0x8d, 0x14];
 const DISPLAY_ON = 0xaf;
@@ -18,16 +18,16 @@ export function heightOf(commands: readonly number[]): number | undefined {
 }
 
 export const ssd1306: Detector = ({ recording, unused, names }) => {
-  const lines = recording.solo(1, unused);
-  for (const [sck, mosi] of pairsOf(recording.solo(20, unused))) {
+  const lines = recording.changingAlone(1, unused);
+  for (const [sck, mosi] of pairsOf(recording.changingAlone(20, unused))) {
     const all = recording
       .edges(sck, 1)
       .slice(0, 8 * MOST_BYTES)
       .map((index) => recording.steps[index].levels);
     const bytesIn = (clocked: number[]): number[] =>
-      run(0, clocked.length >> 3).map((byte) => byteOf(clocked, mosi, 'msb', 8 * byte));
+      range(0, clocked.length >> 3).map((byte) => byteOf(clocked, mosi, 'msb', 8 * byte));
     // The clock may have had a stray rise, or lack its first.
-    const clocked = run(0, 8)
+    const clocked = range(0, 8)
       .map((skipped) => all.slice(skipped))
       .find((some) => holds(bytesIn(some), CHARGE_PUMP) && bytesIn(some).includes(DISPLAY_ON));
     if (!clocked) continue;
@@ -42,17 +42,16 @@ export const ssd1306: Detector = ({ recording, unused, names }) => {
     if (dc === undefined) continue;
     const cs = others.find((line) => line !== dc && recording.edges(line).length > 20);
     const reset = linesOf(unused & recording.moved & names.pins(/\b(res|rst|reset)\b/)).at(0);
-    const net = (line?: Line): string | undefined => (line === undefined ? undefined : recording.nets[line]);
     const part = {
       type: 'ssd1306',
-      sck: net(sck),
-      mosi: net(mosi),
-      dc: net(dc),
-      cs: net(cs),
-      reset: net(reset),
+      sck: recording.netOf(sck),
+      mosi: recording.netOf(mosi),
+      dc: recording.netOf(dc),
+      cs: recording.netOf(cs),
+      reset: recording.netOf(reset),
       height: heightOf(bytesIn(setUp)),
     };
-    const reason = `The program sends an OLED display's set-up on ${net(mosi)}, clocked by ${net(sck)}.`;
+    const reason = `The program sends an OLED display's set-up on ${recording.netOf(mosi)}, clocked by ${recording.netOf(sck)}.`;
     return { pins: maskOf([dc, cs, reset]), shared: maskOf([sck, mosi]), parts: [{ part, reason }] };
   }
   return undefined;

@@ -1,6 +1,6 @@
 /** Digits behind a BCD decoder: four lines that spend their time on the numbers 0 to 9. */
 import { freshName, type Detector, type Evidence, type Proposal, type SuggestedPart } from '../../detector';
-import { count, gather, isSingle, linesOf, maskOf, median, type Line } from '../../lines';
+import { gather, isSingle, linesOf, maskOf, median, type Line } from '../../lines';
 import { MILLISECOND, SAMPLE, type Recording } from '../../recording';
 import { digitParts, showsCharacters } from './parts';
 import { MENTIONED, type Segments } from './segments';
@@ -22,8 +22,7 @@ function decimalNibbles(recording: Recording, among: number): Nibble[] {
   return recording.bytes.flatMap((byte) =>
     [byte.slice(0, 4), byte.slice(4)].flatMap((lines) => {
       if (maskOf(lines) & ~(among & recording.written) || !(maskOf(lines) & recording.moved)) return [];
-      const times = new Map<number, number>();
-      for (const [levels, nanos] of recording.durations) count(times, gather(levels, lines), nanos);
+      const times = recording.timesBy((levels) => gather(levels, lines));
       times.delete(BLANK);
       const longest = Math.max(...times.values());
       const numbers = [...times].filter(([, nanos]) => nanos > longest / 100).map(([number]) => number);
@@ -56,7 +55,7 @@ function scanOf(recording: Recording, nibble: Nibble, among: number): Selects | 
   return isFew && median(turns.map(({ nanos }) => nanos)) < LONGEST_TURN ? selects : undefined;
 }
 
-/** `recording` may be an overlay. The proposal's pins are lines of it. */
+/** `recording` may be of an expansion. The proposal's pins are lines of it. */
 export function findBcdDigits(recording: Recording, among: number, evidence: Evidence): Proposal | undefined {
   const nibbles = decimalNibbles(recording, among);
   const partsFor = (nibble: Nibble, name: string, selects?: Selects): SuggestedPart[] => {
@@ -70,7 +69,7 @@ export function findBcdDigits(recording: Recording, among: number, evidence: Evi
     const selects = scanOf(recording, nibble, among);
     if (!selects) continue;
     const pins = maskOf([...nibble.lines, ...selects.lines]);
-    return { pins, parts: partsFor(nibble, 'SEG', selects), isBorneOut: showsCharacters };
+    return { pins, parts: partsFor(nibble, 'SEG', selects), isConfirmedBy: showsCharacters };
   }
   // Without a scan they could be LEDs that count in binary, unless they use all ten numbers or a name tells.
   const isMentioned = evidence.names.mention(MENTIONED) || evidence.names.mention(/\b(bcd|744[78]|4511)\b/);
@@ -88,7 +87,7 @@ export function findBcdDigits(recording: Recording, among: number, evidence: Evi
   return {
     pins: maskOf(row.flatMap(({ lines }) => lines)),
     parts: row.flatMap((nibble, place) => partsFor(nibble, `SEG${place + 1}`)),
-    isBorneOut: showsCharacters,
+    isConfirmedBy: showsCharacters,
   };
 }
 

@@ -6,7 +6,7 @@ import { digitParts, showsCharacters } from './parts';
 import { findSegments, fontsIn } from './segments';
 import { findSelects } from './selects';
 
-/** `recording` may be an overlay. The proposal's pins are lines of it. */
+/** `recording` may be of an expansion. The proposal's pins are lines of it. */
 export function findDigits(
   recording: Recording,
   forSegments: number,
@@ -31,7 +31,7 @@ export function findDigits(
   return {
     pins: maskOf([...segments.lines, ...(selects?.lines ?? [])]) | (byte & forSegments),
     parts: digitParts(recording, segments, selects, evidence),
-    isBorneOut: showsCharacters,
+    isConfirmedBy: showsCharacters,
   };
 }
 

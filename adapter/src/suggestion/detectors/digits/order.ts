@@ -1,5 +1,5 @@
 /** Which end of a row of digits is the left. Nothing on the pins says so, so several signs get a vote. */
-import { has, run } from '../../lines';
+import { has, range } from '../../lines';
 import type { Names } from '../../names';
 import type { Recording } from '../../recording';
 import { digitOf, shapeOf, type Segments } from './segments';
@@ -17,7 +17,7 @@ interface Visit {
   readonly digit: number;
   shape: number;
   nanos: number;
-  readonly isMeddled: boolean;
+  readonly isStimulated: boolean;
 }
 
 /** Each turn of a digit, with the shape that it had for longest. The brief ones in between are ghosts. */
@@ -28,7 +28,7 @@ function visitsOf(recording: Recording, segments: Segments, selects: Selects): V
     const digit = selectedBy(levels, selects);
     if (digit === undefined || digit >= selects.count) return;
     if (open?.digit !== digit)
-      visits.push((open = { digit, shape: 0, nanos: 0, isMeddled: nanos > recording.meddledFrom }));
+      visits.push((open = { digit, shape: 0, nanos: 0, isStimulated: nanos > recording.stimulatedFrom }));
     const [shape, length] = [shapeOf(levels, segments), recording.lengthOf(index)];
     if (shape !== 0 && length > open.nanos) Object.assign(open, { shape, nanos: length });
   });
@@ -80,9 +80,9 @@ export function orderOfDigits(recording: Recording, segments: Segments, selects:
   const rises = scan.filter((digit, turn) => scan[(turn + 1) % scan.length] > digit).length;
   const isAlongPins =
     selects.kind === 'decoded' || scan.length < selects.count || rises === 1 || rises === scan.length - 1;
-  const row = isAlongPins ? run(0, selects.count) : scan;
+  const row = isAlongPins ? range(0, selects.count) : scan;
   const scansForward = !isAlongPins || (scan.length === 2 ? scan[0] < scan[1] : rises > 1);
-  const alone = visits.filter(({ isMeddled }) => !isMeddled);
+  const alone = visits.filter(({ isStimulated }) => !isStimulated);
   const hasPoint = segments.lines.length > 7 && recording.edges(segments.lines[7]).length > 4;
   const vote =
     (3.2 * voteOfChanges(alone, row) || (hasPoint ? 0 : 2.6 * voteOfChanges(visits, row))) +

@@ -1,6 +1,6 @@
 /** Which lines are the segments of a digit, in which order, and at which level they light. */
 
-import { best, count, gather, has, isSingle, linesOf, maskOf, run, share, type Line } from '../../lines';
+import { best, gather, has, isSingle, linesOf, maskOf, range, share, type Line } from '../../lines';
 import type { Names } from '../../names';
 import type { Recording } from '../../recording';
 
@@ -48,8 +48,8 @@ export function shapeOf(levels: number, { lines, isLow, isBcd }: Omit<Segments, 
 function fontOf(codes: readonly number[], isLow: boolean): Font | undefined {
   // 6, 7 and 9 are drawn with or without segments a, f and d.
   const optional = [6, -1, -1, 9, -1, 7, -1];
-  const bits = run(0, 7).map((segment) =>
-    run(0, 8).findIndex((bit) =>
+  const bits = range(0, 7).map((segment) =>
+    range(0, 8).findIndex((bit) =>
       codes.every(
         (code, digit) => digit === optional[segment] || (has(code, bit) !== isLow) === has(DIGITS[digit], segment),
       ),
@@ -66,7 +66,7 @@ export function fontsIn(memories: readonly Uint8Array[]): Font[] {
       for (let first = 0; first + 9 * stride < bytes.length; first++) {
         const middleBar = bytes[first] ^ bytes[first + 8 * stride];
         if (middleBar === 0 || (middleBar & (middleBar - 1)) !== 0) continue;
-        const codes = run(0, 10).map((digit) => bytes[first + digit * stride]);
+        const codes = range(0, 10).map((digit) => bytes[first + digit * stride]);
         const font = fontOf(codes, (codes[0] & middleBar) !== 0);
         if (font) fonts.push(font);
       }
@@ -75,15 +75,14 @@ export function fontsIn(memories: readonly Uint8Array[]): Font[] {
   return fonts;
 }
 
-const USUAL_ORDERS = [run(0, 7), run(1, 7).reverse(), run(1, 7), run(0, 7).reverse()];
+const USUAL_ORDERS = [range(0, 7), range(1, 7).reverse(), range(1, 7), range(0, 7).reverse()];
 
 function timeOf(states: Iterable<readonly [number, number]>): number {
   return [...states].reduce((sum, [, nanos]) => sum + nanos, 0);
 }
 
 function judge(recording: Recording, segments: Pick<Segments, 'lines' | 'isLow'>): { fit: number; shapes: number[] } {
-  const times = new Map<number, number>();
-  for (const [levels, nanos] of recording.durations) count(times, shapeOf(levels, segments), nanos);
+  const times = recording.timesBy((levels) => shapeOf(levels, segments));
   times.delete(0);
   const total = timeOf(times);
   const weightOf = (shape: number): number => (digitOf(shape) !== undefined ? 1 : LETTERS.has(shape) ? 0.85 : 0);
@@ -99,9 +98,8 @@ function judge(recording: Recording, segments: Pick<Segments, 'lines' | 'isLow'>
 
 /** One line after another goes low, which makes 6, 9, 0 and A by chance. */
 function runsLight(recording: Recording, lines: readonly Line[]): boolean {
-  const times = new Map<number, number>();
+  const times = recording.timesBy((levels) => gather(levels, lines));
   const rests = [0, (1 << lines.length) - 1];
-  for (const [levels, nanos] of recording.durations) count(times, gather(levels, lines), nanos);
   for (const rest of rests) times.delete(rest);
   const longest = Math.max(...times.values());
   const lasting = [...times].filter(([, nanos]) => nanos > longest / 50).map(([value]) => value);

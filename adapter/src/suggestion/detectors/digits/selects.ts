@@ -1,12 +1,12 @@
 /** Which lines choose among multiplexed digits: one each, or as a number for a decoder. */
-import { count, gather, isSingle, linesOf, maskOf, median, run, share, type Line } from '../../lines';
+import { count, gather, isSingle, linesOf, maskOf, median, range, share, type Line } from '../../lines';
 import { MICROSECOND, MILLISECOND, SAMPLE, type Recording } from '../../recording';
 import { shapeOf, type Segments } from './segments';
 
 const NEAR_STEPS = 10;
 const NEAR_NANOS = 400 * MICROSECOND;
 /** A, B and C of the 74HC138 on the common STC89C52 trainers. */
-export const TRAINER_SELECT = run(18, 3);
+export const TRAINER_SELECT = range(18, 3);
 
 const P2 = 0xff0000;
 
@@ -67,13 +67,12 @@ function withoutGap({ bytes }: Recording, lines: Line[], among: number): Line[] 
 function takeTurns(recording: Recording, lines: readonly Line[]): boolean {
   const times = recording.edges(lines[0]).map((edge) => recording.steps[edge].nanos);
   const gaps = times.slice(2).map((nanos, index) => nanos - times[index]);
-  return times.filter((nanos) => nanos < recording.meddledFrom).length >= 4 || median(gaps) < 35 * MILLISECOND;
+  return times.filter((nanos) => nanos < recording.stimulatedFrom).length >= 4 || median(gaps) < 35 * MILLISECOND;
 }
 
 /** A burst of strobes may leave one line active for good. */
 function shareTheTime(recording: Recording, selects: Omit<Selects, 'count'>): boolean {
-  const times = new Map<number | undefined, number>();
-  for (const [levels, nanos] of recording.durations) count(times, selectedBy(levels, selects), nanos);
+  const times = recording.timesBy((levels) => selectedBy(levels, selects));
   times.delete(undefined);
   const [longest, second] = [...times.values()].sort((a, b) => b - a);
   return second > longest / 25;
@@ -103,7 +102,8 @@ export function findSelects(recording: Recording, segments: Segments, among: num
   );
   const trainer = maskOf(TRAINER_SELECT);
   const isOnP0 = segments.lines.every((line) => recording.nets[line].startsWith('P0'));
-  const isOnTrainer = isOnP0 && (set & trainer) === trainer && !(maskOf(often) & P2 & ~trainer);
+  const isOnP2 = TRAINER_SELECT.every((line) => recording.nets[line].startsWith('P2'));
+  const isOnTrainer = isOnP0 && isOnP2 && (set & trainer) === trainer && !(maskOf(often) & P2 & ~trainer);
   const byPort = recording.bytes
     .map((byte) => byte.filter((line) => often.includes(line)))
     .sort((a, b) => b.length - a.length);

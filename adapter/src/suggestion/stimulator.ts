@@ -1,12 +1,13 @@
 /** Works the inputs that the firmware waits for, as a missing part or a user would, so that a trial gets further. */
 import type { Input } from '@probe51/emulator';
 import type { Target } from '../launch/target';
-import { best, has, linesOf, maskOf, type Line } from './lines';
+import { LINE_COUNT, best, has, linesOf, maskOf, type Line } from './lines';
+import type { PinLines } from './pin-lines';
 import { MILLISECOND } from './recording';
 
 /** More reads than this in a millisecond mean that the firmware does little but wait for the pin. */
 const WAITING_READS = 4;
-const PATIENCE = 10 * MILLISECOND;
+const SHORTEST_WAIT = 10 * MILLISECOND;
 /** Long enough for any debouncing. */
 const PRESS = 80 * MILLISECOND;
 /** From the last key on and across the rows, which makes a scan go through all of them. */
@@ -16,27 +17,26 @@ const TYPED = '\r1a2A0';
 const REN = 4;
 
 /** The pins of INT0 and INT1, where those are enabled. */
-export function interruptPins({ machine }: Target): number {
+export function interruptPins({ machine }: Target, lines: PinLines): number {
   const enables = machine.registers.find('IE') ?? machine.registers.find('IEN0');
   const isOn = (bit: number): boolean => has(enables?.value ?? 0, bit);
-  return isOn(7)
-    ? maskOf([0, 1].filter((which) => isOn(2 * which)).map((which) => machine.pins.named(`INT${which}`)))
-    : 0;
+  return isOn(7) ? maskOf([0, 1].filter((which) => isOn(2 * which)).map((which) => lines.named(`INT${which}`))) : 0;
 }
 
-export class Meddler {
-  private held: Line | undefined;
+export class Stimulator {
+  private pulledLow: Line | undefined;
   private key: Input | undefined;
   private lastChange = 0;
   private turn = 0;
   private presses = 0;
   /** By line: the turn in which it was last pulled low. */
-  private readonly turns = new Uint32Array(32);
+  private readonly turns = new Uint32Array(LINE_COUNT);
   private readonly keys;
 
   /** `taken` are the pins that belong to parts. */
   constructor(
     private readonly twin: Target,
+    private readonly lines: PinLines,
     private readonly readCounts: Uint32Array,
     private readonly taken: number,
   ) {
@@ -45,18 +45,18 @@ export class Meddler {
 
   /** Call it between slices of the run. */
   act(): void {
-    const { twin, readCounts, held, keys } = this;
+    const { twin, readCounts, pulledLow, keys } = this;
     const { machine } = twin;
     const waited = machine.scheduler.nanos - this.lastChange;
-    if (waited < PATIENCE) return;
+    if (waited < SHORTEST_WAIT) return;
     const readSo = (least: number): number => maskOf(linesOf(~this.taken).filter((line) => readCounts[line] >= least));
     const awaited = readSo((WAITING_READS * waited) / MILLISECOND);
-    const isStuck = held === undefined ? awaited !== 0 : awaited !== 0 && waited >= 3 * PATIENCE;
+    const isStuck = pulledLow === undefined ? awaited !== 0 : awaited !== 0 && waited >= 3 * SHORTEST_WAIT;
     if (!isStuck && waited < PRESS) return;
-    const inputs = awaited || readSo(1) | (interruptPins(twin) & ~this.taken);
+    const inputs = awaited || readSo(1) | (interruptPins(twin, this.lines) & ~this.taken);
     this.lastChange += waited;
     readCounts.fill(0);
-    if (held !== undefined || this.key) return this.release();
+    if (pulledLow !== undefined || this.key) return this.release();
     this.turn++;
     if (has(machine.registers.find('SCON')?.value ?? 0, REN))
       machine.apply({ kind: 'uart', bytes: [TYPED.charCodeAt(this.turn % TYPED.length)] });
@@ -66,16 +66,16 @@ export class Meddler {
       return;
     }
     // From the top, where a busy flag is.
-    this.held = best(linesOf(inputs).reverse(), (line) => -this.turns[line]);
-    if (this.held === undefined) return;
-    this.turns[this.held] = this.turn;
-    machine.apply({ kind: 'pin', pin: this.held, level: 0 });
+    this.pulledLow = best(linesOf(inputs).reverse(), (line) => -this.turns[line]);
+    if (this.pulledLow === undefined) return;
+    this.turns[this.pulledLow] = this.turn;
+    machine.apply({ kind: 'pin', pin: this.lines.pins[this.pulledLow], level: 0 });
   }
 
   private release(): void {
-    const { held, key, twin } = this;
-    if (held !== undefined) twin.machine.apply({ kind: 'pin', pin: held, level: 'z' });
+    const { pulledLow, key, twin } = this;
+    if (pulledLow !== undefined) twin.machine.apply({ kind: 'pin', pin: this.lines.pins[pulledLow], level: 'z' });
     if (key?.kind === 'press') twin.machine.apply({ ...key, pressed: false });
-    this.held = this.key = undefined;
+    this.pulledLow = this.key = undefined;
   }
 }

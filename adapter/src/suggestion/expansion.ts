@@ -1,5 +1,5 @@
 /** What the outputs of latches, shift registers and port expanders do, so that detectors can look behind them. */
-import { has, linesOf, maskOf, run } from './lines';
+import { has, linesOf, maskOf, range } from './lines';
 import { Recording, stepAt, type Step } from './recording';
 
 /** Eight outputs, called `NAME.0` to `NAME.7`, with the values that they take at steps of a recording. */
@@ -8,7 +8,7 @@ export interface Outputs {
   readonly values: ReadonlyMap<number, number>;
 }
 
-export interface Overlay {
+export interface Expansion {
   readonly recording: Recording;
   /** The lines of the outputs, and the pins that are still in it. */
   readonly outputs: number;
@@ -16,7 +16,7 @@ export interface Overlay {
 }
 
 /** The outputs take the places of all pins but the moving ones among `kept`. Undefined if there is no room. */
-export function overlay(base: Recording, bytes: readonly Outputs[], kept: number): Overlay | undefined {
+export function expand(base: Recording, bytes: readonly Outputs[], kept: number): Expansion | undefined {
   const pins = kept & base.moved;
   // A port with some of those pins stays whole, if it can.
   const inUse = maskOf(base.bytes.filter((lines) => maskOf(lines) & pins).flat());
@@ -24,7 +24,7 @@ export function overlay(base: Recording, bytes: readonly Outputs[], kept: number
   if (spare.length < 8 * bytes.length) return undefined;
   const placed = bytes.map((_, byte) => spare.slice(8 * byte, 8 * byte + 8));
   const masks = placed.map(maskOf);
-  const spread = placed.map((lines) => run(0, 256).map((value) => maskOf(lines.filter((_, bit) => has(value, bit)))));
+  const spread = placed.map((lines) => range(0, 256).map((value) => maskOf(lines.filter((_, bit) => has(value, bit)))));
   const nets = [...base.nets];
   placed.forEach((lines, byte) => lines.forEach((line, bit) => (nets[line] = `${bytes[byte].name}.${bit}`)));
   const steps: Step[] = [];
@@ -40,6 +40,6 @@ export function overlay(base: Recording, bytes: readonly Outputs[], kept: number
     if (index === 0 || written !== 0) steps.push(stepAt(step.nanos, (step.levels & pins) | outputs, written));
   });
   const ports = base.bytes.filter((lines) => !(maskOf(lines) & maskOf(placed.flat())));
-  const recording = new Recording(steps, base.end, base.meddledFrom, nets, [...placed, ...ports]);
+  const recording = new Recording(steps, base.end, base.stimulatedFrom, nets, [...placed, ...ports]);
   return { recording, outputs: maskOf(placed.flat()), pins };
 }
