@@ -72,6 +72,13 @@ function warningsOn(path: string, found: Found, finder: SourceFinder, overlaps: 
   } else if (found?.staleFile !== undefined) {
     warnings.push(`${basename(found.staleFile)} is from another build, and is not used. Build again with --debug.`);
   }
+  if (typeof found === 'object' && found.unlisted?.length) {
+    const names = found.unlisted.slice(0, MOST_NAMED).map((source) => basename(source));
+    warnings.push(
+      `These sources have no lines, since no listing (.rst) of this build was found for them: ${names.join(', ')}. ` +
+        'Build again with --debug.',
+    );
+  }
   if (finder.missing.size > 0) {
     const names =
       [...finder.missing].slice(0, MOST_NAMED).join(', ') + (finder.missing.size > MOST_NAMED ? ' and others' : '');

@@ -140,6 +140,8 @@ export interface DebugInfo {
   readonly stackStart?: number;
   /** A file that was left out, since it is of another build than the rest. */
   readonly staleFile?: string;
+  /** Sources that were linked, but whose lines no file has. */
+  readonly unlisted?: readonly string[];
   /** The headers that the build included. */
   readonly headers?: readonly string[];
   readonly quotes?: readonly Quote[];

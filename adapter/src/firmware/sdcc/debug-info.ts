@@ -135,7 +135,9 @@ export async function sdccDebugInfo(output: SdccOutput): Promise<DebugInfo> {
   }
   const globals = globalsOf(cdb);
   const functions = [...ends].map(([{ name, module, start, interrupt, bank }, end]): FunctionSymbol => {
-    const listing = listings.find((candidate) => candidate.module === module);
+    // SDCC spells 延时.c and 按键.c alike, as underscores.
+    const namesakes = listings.filter((candidate) => candidate.module === module);
+    const listing = namesakes.find(({ labels }) => labels.some(({ address }) => address === start)) ?? namesakes.at(0);
     const dumps = listing && output.dumps.get(listing)?.get(name);
     const facts = {
       name,

@@ -1,10 +1,12 @@
 /** Reads what SDCC left beside an image. */
 import { basename, dirname } from 'node:path';
+import { findByAnyReading } from '@probe51/assembler/code-pages';
 import { filesUnder, findFrom, isFile } from '../../files/folders';
 import { refuseBeyond } from '../../files/limits';
+import { fileNameOf, stemOf } from '../../files/paths';
 import type { SourceFinder } from '../source-finder';
 import type { DebugInfo } from '../symbols';
-import { readText } from '../../files/text';
+import { readToolOutput } from '../../files/text';
 import { parseCdb, type Cdb } from './cdb';
 import { sdccDebugInfo } from './debug-info';
 import { readDumps, type FunctionDumps } from './i-code';
@@ -43,21 +45,33 @@ function agrees({ functions, symbols }: Cdb, { module, labels, storage }: Listin
 }
 
 /** The listings that the link file names; without one, those beside the image. */
-async function listingPaths(folder: string, linkFile: string | undefined, isJustBuilt: boolean): Promise<string[]> {
-  const nearby = filesUnder(folder, linkFile ? 2 : 0).filter((file) => /\.rst$/i.test(file));
-  if (!linkFile) return nearby.slice(0, MOST_LISTINGS);
-  const objects = (await readText(linkFile)).split('\n').filter((line) => /\.rel\s*$/i.test(line));
+function listingPaths(folder: string, objects: readonly string[] | undefined, isJustBuilt: boolean): string[] {
+  const nearby = filesUnder(folder, objects ? 2 : 0).filter((file) => /\.rst$/i.test(file));
+  if (!objects) return nearby.slice(0, MOST_LISTINGS);
   return objects.flatMap((object) => {
-    const name = object.trim().replace(/\.rel$/i, '.rst');
+    const name = object.replace(/\.rel$/i, '.rst');
     // Its folder may hold a listing of that name from another source, or from an attempt that did not fit the RAM.
-    if (isJustBuilt && isFile(name)) return name;
+    const written = isJustBuilt ? findByAnyReading(name, (reading) => [reading].find(isFile)) : undefined;
     return (
+      written ??
       findFrom(folder, name) ??
-      nearby.find((file) => basename(file) === name.replace(/^.*[/\\]/, '')) ??
+      findByAnyReading(name, (reading) => nearby.find((file) => basename(file) === fileNameOf(reading))) ??
       findFrom(dirname(folder), name) ??
       []
     );
   });
+}
+
+/** The C sources that were linked, and whose listing is missing or of another build. */
+function sourcesWithoutListing(
+  objects: readonly string[],
+  listings: readonly string[],
+  finder: SourceFinder,
+): string[] {
+  const listed = new Set(listings.map(stemOf));
+  return objects
+    .filter((object) => !findByAnyReading(object, (reading) => listed.has(stemOf(reading)) || undefined))
+    .flatMap((object) => finder.find(object.trim().replace(/\.rel$/i, '.c')) ?? []);
 }
 
 /** `stale` if they are of another build than `code`. */
@@ -69,8 +83,13 @@ export async function readOutputs(
 ): Promise<DebugInfo | 'stale' | undefined> {
   const listings = new Map<string, Listing>();
   const dumps = new Map<Listing, Map<string, FunctionDumps>>();
-  for (const path of await listingPaths(dirname(imagePath), linkFile, isJustBuilt)) {
-    const text = await readText(path);
+  const objects = linkFile === undefined ? undefined : (readToolOutput(linkFile).match(/^.*\.rel(?=\s*$)/gim) ?? []);
+  for (const path of listingPaths(
+    dirname(imagePath),
+    objects?.map((object) => object.trim()),
+    isJustBuilt,
+  )) {
+    const text = readToolOutput(path);
     const listing = parseListing(text, code);
     if (isJustBuilt && listing.isCompiled) dumps.set(listing, await readDumps(path, text));
     if (listing.instructions.length === 0 && !linkFile) continue;
@@ -79,7 +98,7 @@ export async function readOutputs(
   }
   const listed = [...listings.values()].flatMap(({ addresses }) => [...addresses]);
   const modules = [...listings.values()].filter(({ isCompiled }) => isCompiled).map(({ module }) => module);
-  const found = parseCdb(cdbPath ? await readText(cdbPath) : '', listed, modules);
+  const found = parseCdb(cdbPath ? readToolOutput(cdbPath) : '', listed, modules);
   refuseBeyond('functions', found.functions.length, cdbPath ?? imagePath);
   const isStale = [...listings.values()].some((listing) => !agrees(found, listing));
   const cdb = isStale ? parseCdb('') : found;
@@ -87,9 +106,16 @@ export async function readOutputs(
   if (listings.size === 0 && !cdbPath) return undefined;
   const debug = await sdccDebugInfo({ code, cdb, listings, dumps, finder });
   const named = new Set([...debug.labels.map(({ address }) => address), ...debug.functions.map(({ start }) => start)]);
-  const library = mapPath ? parseMap(await readText(mapPath)).filter(({ address }) => !named.has(address)) : [];
+  const library = mapPath ? parseMap(readToolOutput(mapPath)).filter(({ address }) => !named.has(address)) : [];
   const quotes = [...listings.values()].flatMap((listing) =>
     listing.quotes.map((quote) => ({ ...quote, file: finder.find(quote.file) ?? quote.file })),
   );
-  return { ...debug, quotes, staleFile: isStale ? cdbPath : undefined, labels: [...debug.labels, ...library] };
+  const unlisted = cdb.lines.length > 0 ? [] : sourcesWithoutListing(objects ?? [], [...listings.keys()], finder);
+  return {
+    ...debug,
+    quotes,
+    unlisted,
+    staleFile: isStale ? cdbPath : undefined,
+    labels: [...debug.labels, ...library],
+  };
 }
