@@ -24,7 +24,7 @@ export function isFolder(path: string): boolean {
 }
 
 /** Whether a folder is, or lies above, the home or the temporary folder, where each project has its own main.c. */
-export function isCommonGround(folder: string): boolean {
+export function holdsUnrelatedProjects(folder: string): boolean {
   return [homedir(), tmpdir()].some((common) => isWithin(folder, common));
 }
 

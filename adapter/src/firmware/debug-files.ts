@@ -2,7 +2,7 @@
 import { dirname, extname, join } from 'node:path';
 import { InputError } from '@probe51/emulator';
 import { readInput, unlessBad } from '../files/errors';
-import { Folders, isCommonGround } from '../files/folders';
+import { Folders, holdsUnrelatedProjects } from '../files/folders';
 import { stemOf } from '../files/paths';
 import { readText } from '../files/text';
 import { Image } from './image';
@@ -44,7 +44,10 @@ export async function debugUnderOtherName(
 ): Promise<[DebugInfo, SourceFinder] | undefined> {
   const folders = new Folders();
   const home = dirname(path);
-  const parents = [home, ...(BUILD_FOLDER.test(stemOf(home)) && !isCommonGround(dirname(home)) ? [dirname(home)] : [])];
+  const parents = [
+    home,
+    ...(BUILD_FOLDER.test(stemOf(home)) && !holdsUnrelatedProjects(dirname(home)) ? [dirname(home)] : []),
+  ];
   const places = parents.flatMap((parent) => [
     parent,
     ...folders.subfolders(parent).filter((folder) => BUILD_FOLDER.test(stemOf(folder))),

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { findByAnyReading, legible } from '@probe51/assembler/code-pages';
-import { filesUnder, findFrom, isCommonGround, isFile } from '../files/folders';
+import { filesUnder, findFrom, holdsUnrelatedProjects, isFile } from '../files/folders';
 import { refuseBeyond } from '../files/limits';
 import { fileNameOf, foldedName } from '../files/paths';
 import type { Project } from '../project/project';
@@ -98,7 +98,7 @@ export class SourceFinder {
 
   private listNearby(): Map<string, string[]> {
     const byName = new Map<string, string[]>();
-    const projectFolders = this.roots.filter((root) => !isCommonGround(root));
+    const projectFolders = this.roots.filter((root) => !holdsUnrelatedProjects(root));
     for (const path of new Set(projectFolders.flatMap((root) => filesUnder(root, LEVELS_DOWN)))) {
       const name = foldedName(fileNameOf(path));
       (byName.get(name) ?? byName.set(name, []).get(name)!).push(path);

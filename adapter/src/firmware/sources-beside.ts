@@ -2,7 +2,7 @@
 import { basename, dirname } from 'node:path';
 import { readCSources } from '../files/c-sources';
 import { unlessBad } from '../files/errors';
-import { isCommonGround } from '../files/folders';
+import { holdsUnrelatedProjects } from '../files/folders';
 import { ANY_SOURCE, C_SOURCE, stemOf } from '../files/paths';
 import { completeAssembly } from '../project/assembly-program';
 import { looseProject, standsAlone } from '../project/loose';
@@ -27,7 +27,7 @@ async function candidates(path: string, around: Surroundings): Promise<{ likely:
   if (namesakes.length > 0)
     return { likely: [namesakes.find((source) => C_SOURCE.test(source)) ?? namesakes[0]], others: [] };
   const programs: string[] = [];
-  for (const source of isCommonGround(home) ? [] : sources.slice(0, MOST_TRIED)) {
+  for (const source of holdsUnrelatedProjects(home) ? [] : sources.slice(0, MOST_TRIED)) {
     if (await standsAlone(source, around)) programs.push(source);
   }
   return programs.length === 1 && sources.length <= MOST_TRIED

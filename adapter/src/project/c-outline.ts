@@ -26,7 +26,7 @@ export interface Outline {
   readonly mentioned: Set<string>;
   readonly called: Set<string>;
   /** The names under an `#if` and in macros, which the build may or may not use. */
-  readonly doubtful: Set<string>;
+  readonly conditional: Set<string>;
 }
 
 interface Token {
@@ -90,7 +90,7 @@ class Outliner {
     macros: new Set(),
     mentioned: new Set(),
     called: new Set(),
-    doubtful: new Set(),
+    conditional: new Set(),
   };
   private line = 1;
   private depth = 0;
@@ -120,7 +120,7 @@ class Outliner {
   }
 
   private mention(name: string): void {
-    this.outline[this.isConditional ? 'doubtful' : 'mentioned'].add(name);
+    this.outline[this.isConditional ? 'conditional' : 'mentioned'].add(name);
   }
 
   private directive(text: string): void {
@@ -145,7 +145,7 @@ class Outliner {
       if (name) outline.macros.add(name);
       if (innermost?.unless && innermost.unless.name === name && this.line - innermost.unless.line <= 2)
         innermost.isGuard = true;
-      for (const other of used) outline.doubtful.add(other);
+      for (const other of used) outline.conditional.add(other);
     }
   }
 

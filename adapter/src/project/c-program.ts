@@ -20,9 +20,9 @@ const MOST_FILES = 1000;
 const MOST_SEARCHED = 1500;
 
 /** What counts as needed beside the names that the code is sure to use: all that it may use, or those that a linker missed. */
-export type Needs = 'doubtful' | readonly string[];
+export type Needs = 'conditional' | readonly string[];
 
-class Gatherer {
+class ModuleFinder {
   readonly sources: string[] = [];
   readonly includeFolders: string[];
   readonly outlines = new Map<string, Outline>();
@@ -89,13 +89,13 @@ class Gatherer {
 
   /** In lower case, since Keil links names in any. */
   private get wanted(): Set<string> {
-    const all = (kind: 'declared' | 'macros' | 'mentioned' | 'called' | 'doubtful'): string[] =>
+    const all = (kind: 'declared' | 'macros' | 'mentioned' | 'called' | 'conditional'): string[] =>
       [...this.outlines.values()].flatMap((outline) => [...outline[kind]]);
     const [declared, macros, called] = [new Set(all('declared')), new Set(all('macros')), all('called')];
     const defined = new Set([...this.defined].map((name) => name.toLowerCase()));
     const { needs } = this;
     const names = [
-      ...(needs === 'doubtful' ? all('doubtful').filter((name) => declared.has(name)) : needs),
+      ...(needs === 'conditional' ? all('conditional').filter((name) => declared.has(name)) : needs),
       ...all('mentioned').filter((name) => declared.has(name)),
       ...called.filter((name) => !macros.has(name) && !LIBRARY_FUNCTION.test(name)),
       ...Object.entries(CALLED_BY_LIBRARY).flatMap(([name, user]) =>
@@ -201,13 +201,13 @@ class Gatherer {
 /** `project.sources` starts with the main source. */
 export async function completeC(project: Project, around: Surroundings, needs: Needs = []): Promise<Completed> {
   const [main] = project.sources;
-  const gatherer = new Gatherer(main, project.includeFolders, around, needs);
-  for (const source of project.sources) await gatherer.add(source);
-  if (project.isPartial || project.missing?.length) await gatherer.addModules();
+  const finder = new ModuleFinder(main, project.includeFolders, around, needs);
+  for (const source of project.sources) await finder.add(source);
+  if (project.isPartial || project.missing?.length) await finder.addModules();
   // A source that another includes is no module of its own.
-  const sources = gatherer.sources.filter((source) => source === main || !gatherer.included.has(source));
+  const sources = finder.sources.filter((source) => source === main || !finder.included.has(source));
   return {
-    project: { ...project, sources, includeFolders: gatherer.includeFolders },
-    files: [...new Set([...gatherer.sources, ...gatherer.included])],
+    project: { ...project, sources, includeFolders: finder.includeFolders },
+    files: [...new Set([...finder.sources, ...finder.included])],
   };
 }

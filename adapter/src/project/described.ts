@@ -83,7 +83,7 @@ export async function targetsOf(projectFile: string, around: Surroundings): Prom
 }
 
 /** What a project file says of the board, for sources and images that it does not list. A damaged one may still say it. */
-export async function boardOf(
+export async function deviceAndClockIn(
   projectFile: string,
   around: Surroundings,
 ): Promise<Pick<Project, 'device' | 'clock' | 'statedIn'> | undefined> {
@@ -108,7 +108,7 @@ export async function* projectFilesAround(file: string, around: Surroundings): A
 }
 
 /** Of the project files that describe one program, only the best is kept: whole before broken, else the first. */
-export function withoutRivals(described: readonly Described[]): Described[] {
+export function bestForEachProgram(described: readonly Described[]): Described[] {
   const faults = ({ project }: Described): number => project.missing?.length ?? 0;
   return described.filter(({ project }) => {
     const rivals = described.filter((other) => hasPath([project.sources[0]], other.project.sources[0]));

@@ -12,7 +12,7 @@ import {
   projectFilesAround,
   projectFilesIn,
   targetsOf,
-  withoutRivals,
+  bestForEachProgram,
   type Described,
 } from './described';
 import { looseProject, mainsUsing, standsAlone } from './loose';
@@ -34,7 +34,7 @@ export function complete(project: Project, around: Surroundings, needs?: Needs):
 }
 
 function candidatesOf(described: readonly Described[]): Candidate[] {
-  return withoutRivals(described).map(({ project, isOneOfSeveral }) => ({
+  return bestForEachProgram(described).map(({ project, isOneOfSeveral }) => ({
     project,
     program: isOneOfSeveral ? project.sources[0] : project.path,
     target: project.target,
@@ -89,7 +89,7 @@ async function programsListing(file: string, around: Surroundings): Promise<Cand
 }
 
 async function builds(project: Project, file: string, around: Surroundings): Promise<boolean> {
-  const completed = await unlessBad(() => complete(project, around, 'doubtful'));
+  const completed = await unlessBad(() => complete(project, around, 'conditional'));
   return hasPath(completed?.files ?? [], file);
 }
 

@@ -5,7 +5,7 @@ import { ASSEMBLY_SOURCE, C_SOURCE, hasPath, isWithin } from '../files/paths';
 import { unlessBad } from '../files/errors';
 import { completeAssembly, isKeilStartUp, linksWith, originOf } from './assembly-program';
 import { completeC } from './c-program';
-import { boardOf, projectFilesIn } from './described';
+import { deviceAndClockIn, projectFilesIn } from './described';
 import { SOURCE_OR_HEADER } from './kinds';
 import { Nearby } from './nearby';
 import { projectOfSources, type Project } from './project';
@@ -19,8 +19,8 @@ const MOST_TRIED = 60;
 export async function looseProject(main: string, around: Surroundings): Promise<Project> {
   const project = { ...projectOfSources([main]), isPartial: true };
   for (const path of projectFilesIn(dirname(main), around)) {
-    const board = await boardOf(path, around);
-    if (board) return { ...project, ...board };
+    const stated = await deviceAndClockIn(path, around);
+    if (stated) return { ...project, ...stated };
   }
   return project;
 }
@@ -37,7 +37,7 @@ async function uses(main: string, file: string, around: Surroundings): Promise<b
   const isBeside = dirname(main) === dirname(file);
   if (C_SOURCE.test(main)) {
     if (isKeilStartUp(await around.text(file))) return isBeside;
-    return hasPath((await unlessBad(() => completeC(project, around, 'doubtful')))?.files ?? [], file);
+    return hasPath((await unlessBad(() => completeC(project, around, 'conditional')))?.files ?? [], file);
   }
   if (isBeside && linksWith(await around.text(main), await around.text(file))) return true;
   return hasPath((await completeAssembly(project, around)).files, file);

@@ -1,7 +1,7 @@
 /** Where a program that has no project file may keep its headers and modules. */
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { readingsOf } from '@probe51/assembler/code-pages';
-import { isCommonGround } from '../files/folders';
+import { holdsUnrelatedProjects } from '../files/folders';
 import { C_SOURCE, fileNameOf, foldedName } from '../files/paths';
 import { PROJECT_FILE } from './readers';
 import type { Surroundings } from './surroundings';
@@ -42,7 +42,7 @@ export class Nearby {
     const folders = around.foldersUpFrom(this.home);
     const isOneRepository = around.isRepository(folders.at(-1)!);
     for (const [level, folder] of folders.slice(0, LEVELS_UP + 1).entries()) {
-      const takesAll = isOneRepository || (level <= 1 && !isCommonGround(folder));
+      const takesAll = isOneRepository || (level <= 1 && !holdsUnrelatedProjects(folder));
       const branches = around
         .subfolders(folder)
         .filter((other) => other !== folders[level - 1] && (takesAll || USUAL_FOLDER.test(basename(other))))

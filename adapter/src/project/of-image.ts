@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { hasPath, stemOf } from '../files/paths';
-import { boardOf, describedBy, projectFilesIn, targetsOf } from './described';
+import { deviceAndClockIn, describedBy, projectFilesIn, targetsOf } from './described';
 import { projectOfSources, type Project } from './project';
 import type { Surroundings } from './surroundings';
 
@@ -9,7 +9,7 @@ export async function projectOfImage(
   image: string,
   around: Surroundings,
 ): Promise<{ project?: Project; isOwn: boolean }> {
-  let board: Partial<Project> | undefined;
+  let stated: Partial<Project> | undefined;
   for (const [level, folder] of around.foldersUpFrom(dirname(image)).entries()) {
     for (const path of projectFilesIn(folder, around)) {
       const targets = await targetsOf(path, around);
@@ -19,8 +19,8 @@ export async function projectOfImage(
       );
       if (described) return { project: described.project, isOwn: true };
       const isNamed = level <= 2 && (await around.text(path)).toLowerCase().includes(stemOf(image).toLowerCase());
-      if (level === 0 || isNamed) board ??= await boardOf(path, around);
+      if (level === 0 || isNamed) stated ??= await deviceAndClockIn(path, around);
     }
   }
-  return { project: board && { ...projectOfSources([image]), ...board }, isOwn: false };
+  return { project: stated && { ...projectOfSources([image]), ...stated }, isOwn: false };
 }

@@ -26,7 +26,7 @@ export interface OpenProject extends Completed {
   readonly isAltered: boolean;
 }
 
-export function listOf(names: readonly string[]): string {
+function listOf(names: readonly string[]): string {
   const more = names.length - MOST_NAMED;
   return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -1,7 +1,7 @@
 /** The files around one that the user has named. Each is read once, for the length of one search. */
 import { dirname } from 'node:path';
 import { unlessBad } from '../files/errors';
-import { Folders, isCommonGround } from '../files/folders';
+import { Folders, holdsUnrelatedProjects } from '../files/folders';
 import { C_SOURCE } from '../files/paths';
 import { readText } from '../files/text';
 import { outlineC, type Outline } from './c-outline';
@@ -41,7 +41,7 @@ export class Surroundings extends Folders {
   foldersUpFrom(folder: string): string[] {
     const folders = [folder];
     for (let last = folder; folders.length <= LEVELS_UP && !this.isRepository(last);) {
-      if (dirname(last) === last || isCommonGround(dirname(last))) break;
+      if (dirname(last) === last || holdsUnrelatedProjects(dirname(last))) break;
       folders.push((last = dirname(last)));
     }
     return folders;

@@ -6,7 +6,7 @@ import type { Chip } from '@probe51/emulator';
 import type { Build } from '../build';
 import type { CompileOptions } from '../sdcc/compile';
 import { compileWithDumps } from '../sdcc/i-code';
-import { isC, isCompiled, type BuildJob } from '../sdcc/job';
+import { isC, isObjectOrLibrary, type BuildJob } from '../sdcc/job';
 import { link, type Linked } from '../sdcc/link';
 import type { Message } from '../sdcc/messages';
 import { sideBySide } from '../sdcc/side-by-side';
@@ -145,7 +145,7 @@ export async function buildKeilC(
     job.folder,
   );
   job.warnings.push(...others.warnings);
-  const texts = [...sources.filter(isC), ...others.linked.filter((source) => !isCompiled(source))];
+  const texts = [...sources.filter(isC), ...others.linked.filter((source) => !isObjectOrLibrary(source))];
   await job.copies.write(texts, job.files);
   const preprocessed = await sideBySide(sources.filter(isC).map((source) => () => preprocess(job, source)));
 

@@ -11,7 +11,7 @@ import { buildInItsDialect } from '../keil-c/dialect';
 import { UNSIGNED_CHAR, type DebugInfo, type Variable } from '../symbols';
 import { compileWithDumps } from './i-code';
 import { findSdcc } from './installation';
-import { BuildJob, isC, isCompiled } from './job';
+import { BuildJob, isC, isObjectOrLibrary } from './job';
 import { link } from './link';
 import { SourceCopies } from './source-copies';
 import { inTemporaryFolder } from './temporary-folder';
@@ -44,7 +44,7 @@ async function declaredSfrs(object: string): Promise<Variable[]> {
 
 async function buildSdccC(job: BuildJob, { chooseChip }: CompileOptions): Promise<Build> {
   const { sources } = job.project;
-  const texts = sources.filter((source) => !isCompiled(source));
+  const texts = sources.filter((source) => !isObjectOrLibrary(source));
   if (SourceCopies.areNeeded(texts, job.files)) await job.copies.write(texts, job.files);
   const objects: string[] = [];
   for (const source of sources) objects.push(await (isC(source) ? compile(job, source) : job.objectOf(source)));

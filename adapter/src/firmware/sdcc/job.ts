@@ -13,7 +13,7 @@ import { readSourceFiles, type SearchPath, type SourceFile } from './source-file
 import { ToolFailure, type Tool, type Toolchain } from './toolchain';
 
 export const isC = (source: string): boolean => C_SOURCE.test(source);
-export const isCompiled = (source: string): boolean => /\.(rel|lib)$/i.test(source);
+export const isObjectOrLibrary = (source: string): boolean => /\.(rel|lib)$/i.test(source);
 
 function argumentsOf({ memoryModel, includeFolders, defines, sdccArgs }: Project): string[] {
   const hasModel = sdccArgs.some((arg) => arg.startsWith('--model-'));
@@ -115,7 +115,7 @@ export class BuildJob {
 
   /** For a source that is not C. The linker writes a listing beside an object file, so it is given a copy. */
   async objectOf(source: string): Promise<string> {
-    if (!isCompiled(source)) {
+    if (!isObjectOrLibrary(source)) {
       const copy = this.copies.for(source);
       const object = this.objectPathFor(copy);
       await this.run('sdas8051', ['-plosgffwy', ...this.copies.includeArguments(source), object, copy]);
