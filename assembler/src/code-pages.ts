@@ -98,7 +98,9 @@ export function readingsOf(path: string): readonly string[] {
   if (!/[^\0-\x7f]/.test(path) || path.length > LONGEST_PATH) return [path];
   // One path is tried in many folders.
   if (last.path === path) return last.readings;
-  const others = originsOf(path).flatMap((bytes) => NAME_ENCODINGS.flatMap((name) => decodeExactly(bytes, name) ?? []));
+  const others = originsOf(path)
+    .flatMap((bytes) => NAME_ENCODINGS.map((encoding) => iconv().decode(bytes, encoding)))
+    .filter((reading) => !reading.includes('\uFFFD'));
   last = { path, readings: [...new Set([path, ...others])] };
   return last.readings;
 }

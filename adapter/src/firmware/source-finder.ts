@@ -43,11 +43,12 @@ export class SourceFinder {
   find(written: string): string | undefined {
     if (!this.found.has(written)) {
       refuseBeyond('sources', this.found.size, this.image);
+      const likely = legible(written);
+      const isMapped = Object.keys(this.sourceMap).length > 0;
       const path =
-        findByAnyReading(written, (reading) => this.mapped(reading)) ??
-        findByAnyReading(written, (reading) => this.inProject(reading)) ??
-        findByAnyReading(written, (reading) => this.asWritten(reading)) ??
-        findByAnyReading(written, (reading) => this.search(reading));
+        (isMapped ? findByAnyReading(likely, (reading) => this.mapped(reading)) : undefined) ??
+        findByAnyReading(likely, (reading) => this.inProject(reading) ?? this.asWritten(reading)) ??
+        findByAnyReading(likely, (reading) => this.search(reading));
       this.found.set(written, path);
     }
     return this.found.get(written);

@@ -1,5 +1,6 @@
 /** The programs that project files describe. */
 import { dirname, relative } from 'node:path';
+import { readingsOf } from '@probe51/assembler/code-pages';
 import { unlessBad } from '../files/errors';
 import { ASSEMBLY_SOURCE, C_SOURCE, hasPath } from '../files/paths';
 import { assemblyPrograms } from './assembly-program';
@@ -10,6 +11,7 @@ import type { Surroundings } from './surroundings';
 /** A project file may lie this deep beside the sources, as in `project/keil/`. */
 const LEVELS_DOWN = 2;
 const MOST_FOLDERS = 2000;
+const MOST_PIECES = 2000;
 const LIKELY_BUILD_FILE = /\.(rel|ihx|mk)\b|sdcc|^-?include\s/im;
 
 export interface Described {
@@ -69,10 +71,12 @@ export function foldersBelow(folder: string, around: Surroundings, except?: stri
 /** Reading every project of a large collection takes too long. One that lies aside must at least name the way here. */
 async function mayReach(projectFile: string, file: string, around: Surroundings): Promise<boolean> {
   const way = relative(homeOf(projectFile), dirname(file)).replaceAll('\\', '/').toLowerCase();
-  const text = (await around.text(projectFile)).replaceAll('\\', '/').toLowerCase();
+  const written = await around.text(projectFile);
+  // All but XML may have been read in another code page than its paths are in.
+  const isInDoubt = /[^ -~]/.test(way) && !/\.uvprojx?$/i.test(projectFile);
+  const readings = isInDoubt ? written.split(/[\n<>]/, MOST_PIECES).flatMap((piece) => readingsOf(piece).slice(1)) : [];
+  const text = [written, ...readings].join('\n').replaceAll('\\', '/').toLowerCase();
   const start = /^(\.\.\/)*[^/]*/.exec(way)![0];
-  // The text may have been read in another code page than its paths are in.
-  if (/[^ -~]/.test(way) && /[^\0-~]/.test(text)) return true;
   return text.includes(way) || (!/\.uv/i.test(projectFile) && text.includes(start));
 }
 
