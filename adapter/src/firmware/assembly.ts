@@ -11,7 +11,7 @@ import type { Chip } from '@probe51/emulator';
 import type { Build } from './build';
 import { BuildError, type BuildProblem } from '../files/errors';
 import type { Project } from '../project/project';
-import { chipOfProject } from './chip-choice';
+import { chipOfProject } from './project-device';
 import { BIT_TYPE, UNSIGNED_CHAR, arrayOf, type Label, type Type, type Variable } from './symbols';
 
 const CONSTANT: Type = { kind: 'integer', size: 4, signed: true };

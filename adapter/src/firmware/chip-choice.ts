@@ -1,10 +1,10 @@
 /** Recognises the chip from what a project already holds. */
-import { basename } from 'node:path';
-import { chipOfFile, familyOf, findPart, nearestChip } from '@probe51/assembler/chips';
+import { chipOfFile, findPart } from '@probe51/assembler/chips';
 import { DEFAULT_CHIP, TYPICAL_CHIPS, findChip, findRegister, requireChip, type Chip } from '@probe51/emulator';
 import { fileNameOf } from '../files/paths';
 import type { Project } from '../project/project';
 import type { ChipChoice } from './build';
+import { chipOfProject, isExplainedBy } from './project-device';
 import type { Variable } from './symbols';
 
 export interface ChipClues {
@@ -70,26 +70,13 @@ function fromSfrs(variables: readonly Variable[]): ChipChoice | undefined {
   return { chip, reason: `the program declares ${telling.slice(0, 3).join(', ')}` };
 }
 
-export function chipOfProject({ device, path, statedIn = path }: Project): ChipChoice | undefined {
-  if (device === undefined) return undefined;
-  const chip = findPart(device);
-  const naming = `${basename(statedIn)} names the ${device}`;
-  return chip ? { chip, reason: naming } : { chip: nearestChip(device), reason: `${naming}, and this is the nearest` };
-}
-
 export function recogniseChip({ headers, variables }: ChipClues, project: Project | undefined): ChipChoice {
   const [included, ofSfrs] = [fromHeaders(headers), fromSfrs(variables)];
   // A vendor's header often includes the 8051's, and adds the 8052's registers to it.
   const isMore = included?.chip === I8051 && ofSfrs?.chip === I8052 && project?.device === undefined;
   const declared = isMore ? ofSfrs : (included ?? ofSfrs);
   const named = project && chipOfProject(project);
-  // Such as reg52.h and one more line for the AT89S52's watchdog.
-  if (declared?.chip === I8052 && named && named.chip !== I8052 && named.chip === ofSfrs?.chip) return named;
-  // One header serves a whole family, and the 8052's serves any part that extends it.
-  const family = named && familyOf(named.chip);
-  if (family && declared && familyOf(declared.chip) === family) return named;
-  if (family && !named.chip.flash && (!included || included.chip === I8052)) return named;
-  // Projects often name a generic part, so headers come first. But programs for every chip include the 8051's.
-  if (declared && declared.chip !== I8051) return declared;
-  return named ?? declared ?? NO_CLUE;
+  if (!named || !declared) return named ?? declared ?? NO_CLUE;
+  const evidence = { kind: 'declared', chip: declared.chip, ofHeader: included?.chip, ofSfrs: ofSfrs?.chip } as const;
+  return isExplainedBy(named.chip, evidence) ? named : declared;
 }

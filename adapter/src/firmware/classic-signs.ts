@@ -7,10 +7,10 @@ import {
   effectsOf,
   findRegister,
   hexDigits,
-  type Chip,
   type Decoded,
 } from '@probe51/emulator';
 import type { Program } from './program';
+import { declaredSfrs, hasSfr } from './sfr-use';
 
 const [P0, P1, P2, P3, SBUF] = [0x80, 0x90, 0xa0, 0xb0, 0x99];
 /** Many classic parts select their second data pointer here too. */
@@ -25,10 +25,6 @@ export interface ClassicSign {
   readonly reason: string;
   /** A program for the default chip would show the same sign, if it lacked only this. */
   readonly isMissingPortMode?: boolean;
-}
-
-function hasSfr({ registers }: Chip, address: number): boolean {
-  return registers.some((register) => register.space === 'sfr' && register.address === address);
 }
 
 function operandsOf({ instruction, values }: Decoded, kind: 'direct' | 'bit'): number[] {
@@ -65,10 +61,8 @@ function judgeSfrs({ variables, tool }: Program, instructions: readonly Decoded[
     ...operandsOf(decoded, 'bit').map(byteOfBit),
   ]);
   const unusual = [...new Set(named)].filter((sfr) => sfr >= 0x80 && sfr !== AUXR1 && !hasSfr(ANY_CLASSIC, sfr));
-  const namesOf = (address: number): string[] =>
-    variables.flatMap(({ name, location: at }) =>
-      at.kind === 'static' && at.space === 'direct' && at.address === address ? name : [],
-    );
+  const declared = declaredSfrs(variables);
+  const namesOf = (sfr: number): string[] => declared.filter(({ address }) => address === sfr).map(({ name }) => name);
   const placesOf = (name: string): number[] =>
     LPC900S.flatMap((chip) => findRegister(chip, name.toUpperCase())?.address ?? []);
   const renamed = unusual.filter(

@@ -14,6 +14,7 @@ import { Image } from './image';
 import { entryOf } from './monitor';
 import { Program, type ProgramParts } from './program';
 import type { BuildOptions } from './project-build';
+import { chipOfProject } from './project-device';
 import { reachableInstructions } from './reachable';
 import { withSourceTypes } from './source-types';
 import { chipForForeignSfrs } from './stand-in-choice';
@@ -119,8 +120,8 @@ export async function loadProgram(file: string, options: LoadOptions = {}): Prom
   refuseOversize(parts);
   const clocked = { ...parts, clock: await chooseClock(loaded.project, loaded.files ?? []) };
   const program = new Program(clocked);
+  const device = loaded.project && chipOfProject(loaded.project)?.chip;
   // Whoever sets a described chip wants to hear of each register that it lacks.
-  const better =
-    named && !isStandIn(named.chip) ? undefined : chipForForeignSfrs(program, loaded.project?.device !== undefined);
+  const better = named && !isStandIn(named.chip) ? undefined : chipForForeignSfrs(program, device);
   return better ? new Program({ ...clocked, choice: better, undoing: undefined }) : program;
 }
