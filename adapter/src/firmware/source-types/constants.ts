@@ -1,4 +1,5 @@
 /** The constant expressions that give enumerators their values. */
+import { bytesOf, parseInteger } from '../c-lexer';
 import { isName } from './declarations';
 
 type Operator = (a: number, b: number) => number;
@@ -12,14 +13,13 @@ const LEVELS: readonly Readonly<Record<string, Operator>>[] = [
   { '+': (a, b) => a + b, '-': (a, b) => a - b },
   { '*': (a, b) => a * b, '/': (a, b) => Math.trunc(a / b), '%': (a, b) => a % b },
 ];
-const ESCAPES: Readonly<Record<string, number>> = { n: 10, r: 13, t: 9, b: 8, '0': 0, '\\': 92, "'": 39 };
 const MOST_TOKENS = 500;
 
 function literal(token: string): number {
-  if (token.startsWith("'"))
-    return token.length === 3 ? token.charCodeAt(1) : token.length === 4 ? (ESCAPES[token[2]] ?? NaN) : NaN;
-  const digits = token.replace(/[ul]+$/i, '');
-  return /^0\d+$/.test(digits) ? parseInt(digits, 8) : /^\d/.test(digits) ? Number(digits) : NaN;
+  if (!token.startsWith("'")) return parseInteger(token)?.value ?? NaN;
+  const bytes = bytesOf(token);
+  // Beyond ASCII the value depends on the file's code page, and on whether a char is signed.
+  return bytes.length === 1 && bytes[0] < 0x80 ? bytes[0] : NaN;
 }
 
 /** NaN for what is not understood. `macro` gives the tokens that a name stands for, and `enumerator` its value. */

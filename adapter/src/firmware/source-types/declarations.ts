@@ -1,4 +1,5 @@
 /** Picks the declarations out of C that has not been preprocessed. What it does not understand, it passes over. */
+import { lexemesIn } from '../c-lexer';
 
 export interface Enumerator {
   readonly name: string;
@@ -25,8 +26,6 @@ export interface Declaration {
   readonly specifiers: Specifiers;
 }
 
-const TOKEN =
-  /^[ \t]*#(?:.*\\\r?\n)*.*|[A-Za-z_]\w*|\d\w*|"(?:[^"\\\n]|\\.){0,9999}"|'(?:[^'\\\n]|\\.){1,9}'|<<|>>|\S/gm;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 const STATEMENTS = /^(return|goto|else|case|do|sizeof|if|while|switch|for)$/;
 const DEEPEST_NESTING = 64;
@@ -35,8 +34,8 @@ export function isName(token: string | undefined): boolean {
   return token !== undefined && /^[A-Za-z_]/.test(token);
 }
 
-export function tokensOf(text: string): string[] {
-  return (text.match(TOKEN) ?? []).map((token) => token.trim());
+function tokensOf(row: string): string[] {
+  return lexemesIn(row).map(({ text }) => text);
 }
 
 export class DeclarationReader {
@@ -52,11 +51,11 @@ export class DeclarationReader {
     private readonly file: string,
     text: string,
   ) {
-    for (const token of tokensOf(text)) {
-      const [, name, body] = /^#\s*define\s+(\w+)\s([^]*)/.exec(token) ?? [];
-      if (name) this.macros.push([name, tokensOf(body.replaceAll('\\\n', ' '))]);
-      if (/^#\s*(if|el|endif|include)/.test(token)) this.conditionals.add(this.tokens.length);
-      if (!token.startsWith('#')) this.tokens.push(token);
+    for (const row of text.replaceAll('\\\n', '').split('\n')) {
+      const [, name, body] = /^\s*#\s*define\s+(\w+)\s(.*)/.exec(row) ?? [];
+      if (name) this.macros.push([name, tokensOf(body)]);
+      if (/^\s*#\s*(if|el|endif|include)/.test(row)) this.conditionals.add(this.tokens.length);
+      if (!/^\s*#/.test(row)) for (const token of tokensOf(row)) this.tokens.push(token);
     }
     while (this.at < this.tokens.length)
       this.readBlock(0, undefined, (name, specifiers) => this.declare(name, specifiers));
@@ -94,7 +93,7 @@ export class DeclarationReader {
   ): void {
     const specifiers: Specifiers = { file: this.file, words: [] };
     const { words } = specifiers;
-    while (/^(?!_at_$)[A-Za-z_*]/.test(this.token)) {
+    while (this.token === '*' || (isName(this.token) && this.token !== '_at_')) {
       const word = this.tokens[this.at++];
       if (/^(enum|struct|union)$/.test(word)) this.readTagged(word, specifiers, depth);
       else if (word !== '*') words.push(word);

@@ -12,8 +12,8 @@ function isCarry(expression: Expression): boolean {
 /** For `x <<= 1`, `x = x >> 1` and the like: the variable, and the mask of the bit that falls out of it. */
 function shiftByOne({ kind, token, operands: [target, value] }: Expression): [string, number] | undefined {
   if (kind !== 'assignment' || target.kind !== 'name' || target.type.kind !== 'integer') return undefined;
-  const isLong = token.text === '=' && value.kind === 'binary' && entityOf(value.operands[0]) === entityOf(target);
-  const [operator, count] = isLong ? [value.token.text, value.operands[1]] : [token.text.slice(0, -1), value];
+  const isSpeltOut = token.text === '=' && value.kind === 'binary' && entityOf(value.operands[0]) === entityOf(target);
+  const [operator, count] = isSpeltOut ? [value.token.text, value.operands[1]] : [token.text.slice(0, -1), value];
   if (count.value !== 1 || (operator !== '<<' && operator !== '>>')) return undefined;
   return [target.token.output, operator === '>>' ? 1 : 2 ** (8 * target.type.size - 1)];
 }

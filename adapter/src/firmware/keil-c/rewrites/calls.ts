@@ -1,6 +1,6 @@
 /** Calls that Keil compiles in place, and calls whose arguments it treats in its own way. */
+import { bytesOf } from '../../c-lexer';
 import type { KeilProgram } from '../program';
-import { bytesOf } from '../syntax/constants';
 import { errorAt, replace, wrap } from '../syntax/tokens';
 import { calledName, type Expression, type Unit } from '../syntax/tree';
 import { sizeOf, targetOf } from '../syntax/types';

@@ -1,5 +1,6 @@
 /** Keeps the bytes of strings in any code page, which newer versions of SDCC would take for UTF-8. */
-import { bytesOf, characterConstant } from '../syntax/constants';
+import { bytesOf } from '../../c-lexer';
+import { characterConstant } from '../syntax/constants';
 import type { Unit } from '../syntax/tree';
 
 /** Keil drops the byte FDh from strings, so programs in Chinese repeat it as an escape after the character. */

@@ -1,21 +1,10 @@
 /** The types and values of constants and of arithmetic, with an `int` of 16 bits. */
+import { bytesOf, parseInteger } from '../../c-lexer';
 import { FLOAT, INT, UNKNOWN, integer, type Type } from './types';
 
 export interface Typed {
   readonly type: Type;
   readonly value?: number;
-}
-
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, f: 12, n: 10, r: 13, t: 9, v: 11 };
-
-/** The bytes between the quotes of a string or a character constant. */
-export function bytesOf(literal: string): number[] {
-  return [...literal.slice(1, -1).matchAll(/\\x([0-9a-f]{1,2})|\\([0-7]{1,3})|\\([^])|[^]/gi)].map(
-    ([whole, hex, octal, letter]) => {
-      if (hex ?? octal) return parseInt(hex ?? octal, hex ? 16 : 8) & 0xff;
-      return letter ? (ESCAPES[letter] ?? letter.charCodeAt(0)) : whole.charCodeAt(0);
-    },
-  );
 }
 
 /** The value that a variable of this type has after it is given `value`. */
@@ -28,15 +17,15 @@ export function converted(value: number | undefined, type: Type): number | undef
 }
 
 export function numberConstant(text: string): Typed {
-  const [, digits, suffix] = /^(0x[0-9a-f]+|0b[01]+|\d+)([ul]{0,3})$/i.exec(text) ?? [];
-  if (digits === undefined) return { type: FLOAT, value: converted(Number(text.replace(/[fl]$/i, '')), FLOAT) };
-  const value = /^0\d/.test(digits) ? parseInt(digits, 8) : Number(digits);
+  const literal = parseInteger(text);
+  if (!literal) return { type: FLOAT, value: converted(Number(text.replace(/[fl]$/i, '')), FLOAT) };
+  const { value, suffix } = literal;
   const isUnsigned = /u/i.test(suffix);
   const fitting = [INT, integer(2, false), integer(4, true), integer(4, false)].find(
     (type, index) =>
       converted(value, type) === value &&
       !(index < 2 && /l/i.test(suffix)) &&
-      (index % 2 === 0 ? !isUnsigned : isUnsigned || index === 3 || digits.startsWith('0')),
+      (index % 2 === 0 ? !isUnsigned : isUnsigned || index === 3 || text.startsWith('0')),
   );
   return fitting ? { type: fitting, value } : { type: UNKNOWN };
 }

@@ -1,7 +1,7 @@
 /** Reads expressions, and gives each its type. */
+import { bytesOf } from '../../c-lexer';
 import {
   COMPARISONS,
-  bytesOf,
   characterConstant,
   combine,
   commonType,

@@ -1,10 +1,11 @@
 /** Preprocessed C as tokens, each with its place in the user's source. A rewrite changes what a token prints. */
 import { legible } from '@probe51/assembler/code-pages';
 import { BuildError, type BuildProblem } from '../../../files/errors';
+import { lexemesIn, type Lexeme } from '../../c-lexer';
 
 export interface Token {
   /** A `pragma` is a whole line, and so is `assembly`, which stood between `#pragma asm` and `#pragma endasm`. */
-  readonly kind: 'name' | 'number' | 'string' | 'character' | 'punctuation' | 'pragma' | 'assembly' | 'end';
+  readonly kind: Lexeme['kind'] | 'pragma' | 'assembly' | 'end';
   /** A character for each byte, whatever the file's encoding. */
   readonly text: string;
   /** As the preprocessor quoted it. */
@@ -23,12 +24,6 @@ export interface Span {
 }
 
 const LINE_MARK = /^#\s*(?:line\s+)?(\d+)\s+"(.*)"/;
-const TOKEN =
-  /([A-Za-z_$][\w$]*)|(\.?\d(?:[eE][+-]|[\w.])*)|("(?:[^"\\]|\\[^])*"?)|('(?:[^'\\]|\\[^])*'?)|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||[-+*/%&|^<>=!]=|[^ \t\r\f\v]/g;
-
-function kindOf(match: RegExpMatchArray): Token['kind'] {
-  return match[1] ? 'name' : match[2] ? 'number' : match[3] ? 'string' : match[4] ? 'character' : 'punctuation';
-}
 
 /** The last token is always `end`. */
 export function tokenise(preprocessed: string): Token[] {
@@ -48,7 +43,7 @@ export function tokenise(preprocessed: string): Token[] {
     else if (/^#\s*pragma\s+(end)?asm\b/i.test(text)) isAssembly = !/endasm/i.test(text);
     else if (/^#\s*pragma\b/.test(text)) add('pragma', text);
     else if (isAssembly && text) add('assembly', text);
-    else for (const match of row.matchAll(TOKEN)) add(kindOf(match), match[0]);
+    else for (const lexeme of lexemesIn(row)) add(lexeme.kind, lexeme.text);
   }
   ({ file, line } = tokens.at(-1) ?? { file, line });
   add('end', '');
