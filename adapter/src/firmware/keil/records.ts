@@ -1,5 +1,5 @@
 /** The framing that OMF-51 and OMF2 share. */
-import { decodeText } from '@probe51/assembler';
+import { decodeText } from '@probe51/assembler/text';
 import { InputError, hexDigits } from '@probe51/emulator';
 import { refuseBeyond } from '../../files/limits';
 
