@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { requireChip } from '@probe51/emulator';
 import { translate } from '../../adapter/src/firmware/keil-c/translate';
 import { buildC } from '../../adapter/src/firmware/sdcc/compile';
@@ -48,6 +49,8 @@ async function medianMillis(actions) {
       const start = performance.now();
       await action();
       times[index].push(performance.now() - start);
+      // A build removes its temporary folder afterwards, which must not slow the next.
+      await setTimeout(50);
     }
   }
   return times.map((list) => list.sort((a, b) => a - b)[5]);
@@ -64,29 +67,35 @@ function building(dialect, drivers) {
   return () => buildC(projectOfSources([path]), { chooseChip: () => ({ chip: requireChip('8052'), reason: '' }) });
 }
 
-export default async function () {
-  const [small, large] = await medianMillis([translating(200), translating(2000)]);
-  const figures = [
-    {
-      figure: 'Translating ten times the Keil C (30,000 lines)',
-      measured: `${(large / small).toFixed(1)} times as long (${large.toFixed(0)} ms)`,
-      target: 'about 10, at most 15',
-      met: large / small <= 15,
-    },
-  ];
-  if (!findTool('sdcc')) return figures;
+async function buildRows() {
+  const rows = [];
   for (const [lines, drivers] of [
     [600, 40],
     [20, 1],
   ]) {
     const [keil, sdcc] = await medianMillis([building(DIALECTS.keil, drivers), building(DIALECTS.sdcc, drivers)]);
     const added = 100 * (keil / sdcc - 1);
-    figures.push({
+    rows.push({
       figure: `Building ${lines} lines of Keil C, against the same in SDCC's C`,
       measured: `${added.toFixed(0)} % more (${keil.toFixed(0)} and ${sdcc.toFixed(0)} ms)`,
       target: 'under 20 % more',
       met: added < 20,
     });
   }
-  return figures;
+  return rows;
+}
+
+export default async function () {
+  // These come first: starting a tool takes longer once 30,000 lines have made this process large, which no launch is.
+  const builds = findTool('sdcc') ? await buildRows() : [];
+  const [small, large] = await medianMillis([translating(200), translating(2000)]);
+  return [
+    {
+      figure: 'Translating ten times the Keil C (30,000 lines)',
+      measured: `${(large / small).toFixed(1)} times as long (${large.toFixed(0)} ms)`,
+      target: 'about 10, at most 15',
+      met: large / small <= 15,
+    },
+    ...builds,
+  ];
 }
