@@ -67,4 +67,3 @@ export function chipForForeignSfrs(program: Program, device: Chip | undefined): 
     return { chip: fitting, reason: uses };
   return { ...choice, chip: withInertRegisters(chip, rows) };
 }
-export { standInNotice } from './stand-in-notice';

@@ -2,7 +2,7 @@
 import { formatFrequency, systemOf, type Machine } from '@probe51/emulator';
 import type { Program } from '../firmware';
 import type { ClockChoice } from '../firmware/clock-choice';
-import { standInNotice } from '../firmware/stand-in-choice';
+import { standInNotice } from '../firmware/stand-in-notice';
 
 export interface Choices {
   /** The main source or the image. */
