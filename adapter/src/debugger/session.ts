@@ -1,4 +1,5 @@
 import { InputError, Signal, systemOf, type Input, type Machine } from '@probe51/emulator';
+import { readableStack } from '../files/readable-stack';
 import { Pacer, type Target } from '../launch';
 import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
 import { framesOf } from '../runtime/frames';
@@ -236,7 +237,7 @@ export class Session {
   /** A fault of our own ends the run, not the session. */
   private fail(error: unknown): void {
     this.abort();
-    const text = `Probe51 has failed: ${(error as Error).message}`;
+    const text = `Probe51 has failed, which is no fault of your program. Please report it with this:\n${readableStack(error)}`;
     this.finish([{ reason: 'exception', exception: 'internal-error', description: 'Internal error', text }]);
   }
 }
