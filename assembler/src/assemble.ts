@@ -1,17 +1,17 @@
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@probe51/emulator';
-import { diagnosticsOf } from './core/diagnostics';
-import { buildImage } from './core/image';
 import { isNumberedLabel } from './core/names';
-import { Pass, type Job } from './core/pass';
-
-import type { Definition } from './core/symbols';
+import type { Job } from './core/pass-state';
 import { DIALECTS } from './dialects';
 import { LIMITS } from './limits';
+import { diagnosticsOf } from './passes/diagnostics';
+import { buildImage } from './passes/image';
+import { Pass } from './passes/pass';
 import { DISK, Sources, type SourceFile } from './source/files';
 import { isForeign } from './source/foreign';
 import { publicNames } from './source/links';
 import { recogniseDialect } from './source/recognise';
+import type { Definition } from './symbols';
 import type { AssembleOptions, Assembly, AssemblySymbol } from './types';
 
 /** An assembly together with its last pass, from which the listing and the language server learn the rest. */

@@ -1,7 +1,7 @@
 import type { LanguageServerOptions } from './types';
 
 export { assembleFile } from './assemble';
-export { canBeLabel } from './core/reserved';
+export { canBeLabel } from './passes/reserved';
 export { assembleWithListing } from './listing';
 export { formatBinary, formatIntelHex } from './output';
 export type * from './server/protocol';

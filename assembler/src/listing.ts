@@ -1,7 +1,8 @@
 /** The listing: every source line with the address and bytes that it made, then the symbols. */
 import { hexDigits } from '@probe51/emulator';
 import { analyse, type Analysis } from './assemble';
-import type { Emission, Pass } from './core/pass';
+import type { Emission } from './core/pass-state';
+import type { Pass } from './passes/pass';
 import type { AssembleOptions, Assembly, AssemblySymbol, Place } from './types';
 
 const BYTES_PER_ROW = 4;

@@ -1,6 +1,6 @@
 /** Serves the chip's names during one pass, and works out from their use which chip the source is for. */
 import { DEFAULT_CHIP, TYPICAL_CHIPS, findPin, requireChip, type Chip } from '@probe51/emulator';
-import type { Definition } from '../core/symbols';
+import type { Definition } from '../symbols';
 import type { ChipChoice, Space } from '../types';
 import { familyOf } from './parts';
 import { predefinedNames } from './predefined';

@@ -1,6 +1,6 @@
 /** The names that an assembler or its vendor's chip file supplies, taken from the chip descriptions. */
 import { CHIPS, isBitAddressable, portPins, type Chip } from '@probe51/emulator';
-import { constant, type Definition } from '../core/symbols';
+import { constant, type Definition } from '../symbols';
 import type { Space } from '../types';
 import { FAMILIES } from './families';
 import { namesOfFamily } from './family-names';

@@ -1,11 +1,11 @@
 /** Evaluates expressions straight from their tokens. */
 import { intelHex } from '@probe51/emulator';
 import { LIMITS } from '../limits';
+import { Problem, replacement } from '../problems';
 import { spanOf, textOf, type Token } from '../source/lexer';
 import { numberValue } from '../source/literals';
+import { UNKNOWN, constant, type Value } from '../symbols';
 import type { Module } from './module';
-import { Problem, replacement } from './problems';
-import { UNKNOWN, constant, type Value } from './symbols';
 
 const SYNONYMS = new Map(
   Object.entries({

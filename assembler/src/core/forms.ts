@@ -1,8 +1,8 @@
 /** Finds the form of an instruction that fits its operands, or explains why none does. */
 import { INSTRUCTIONS, type Instruction } from '@probe51/emulator';
+import { Problem, replacement } from '../problems';
 import { spanOf, textOf, type Token } from '../source/lexer';
 import { shapeOf, type Written } from './operands';
-import { Problem, replacement } from './problems';
 
 const bySyntax = (syntax: string): Instruction => INSTRUCTIONS.filter((form) => form.syntax === syntax)[0];
 

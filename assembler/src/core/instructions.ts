@@ -1,13 +1,13 @@
 /** Encodes instructions. */
 import { intelHex, type Instruction, type Operand } from '@probe51/emulator';
+import { Problem, replacement } from '../problems';
 import { spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
+import type { Value } from '../symbols';
 import type { Span } from '../types';
 import { evaluate } from './expression';
 import { GENERIC, SJMP, findForm, isJumpTarget, noSuchForm } from './forms';
 import type { Module, Statement } from './module';
 import { readOperand, type Written } from './operands';
-import { Problem, replacement } from './problems';
-import type { Value } from './symbols';
 
 /** From this pass on a generic jump may only grow, so that two of them cannot push each other for ever. */
 const LAST_SHRINKING_PASS = 12;

@@ -1,18 +1,16 @@
 /** One source file with all that it includes, during one pass. */
 import { intelHex, type Instruction } from '@probe51/emulator';
 import type { Dialect } from '../dialects';
-import { Conditions } from '../directives/conditions';
-import { defineFromOptions } from '../directives/preprocessor';
+import { Problem, Runaway, type Report } from '../problems';
 import type { SourceFile } from '../source/files';
 import { spanOf, type Line, type Token } from '../source/lexer';
 import { stringBytes } from '../source/literals';
+import { UNKNOWN, type Definition, type SymbolTable, type Value } from '../symbols';
 import type { Diagnostic, MacroCall, Span } from '../types';
+import { Conditions } from './conditions';
 import { Names } from './names';
-import type { Pass } from './pass';
-import { Problem, Runaway, type Report } from './problems';
+import type { PassState } from './pass-state';
 import { MEMORY_SIZES, Section, type Memory } from './sections';
-import { runLine } from './statements';
-import { UNKNOWN, type Definition, type SymbolTable, type Value } from './symbols';
 
 /** The lines being read: a file, or one expansion of a macro or repeat. */
 export interface Cursor {
@@ -53,19 +51,15 @@ export class Module {
   private readonly absoluteSections = new Map<string, Section>();
 
   constructor(
-    readonly pass: Pass,
+    readonly pass: PassState,
     readonly file: SourceFile,
     table: SymbolTable,
+    /** Handed in, because the directives lie above this file, and those that include or expand call back into it. */
+    private readonly runLine: (module: Module, line: Line, cursor: Cursor) => void,
   ) {
     this.dialect = pass.job.dialect;
     this.names = new Names(this, table);
     this.section = this.absoluteSection('code');
-  }
-
-  run(): void {
-    defineFromOptions(this);
-    this.runFile(this.file);
-    this.names.publish();
   }
 
   runFile(file: SourceFile): void {
@@ -83,13 +77,13 @@ export class Module {
       const line = lines[cursor.next++];
       this.pass.spend(line[0], line, 1);
       try {
-        runLine(this, line, cursor);
+        this.runLine(this, line, cursor);
       } catch (error) {
         if (!(error instanceof Problem) || error instanceof Runaway) throw error;
         this.report('error', error.span, { message: error.message, fix: error.fix });
       }
     }
-    if (!this.leaving) this.conditions.reportUnclosed(this);
+    if (!this.leaving) for (const { head } of this.conditions.open) this.error(head, `This ${head.text} has no ENDIF.`);
     this.conditions = outer;
   }
 

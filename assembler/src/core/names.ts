@@ -1,12 +1,24 @@
 /** The names of one module: defining them, looking them up, and saying why one is unknown. */
 import { basename } from 'node:path';
 import { predefinedNames } from '../chips/predefined';
-import type { Token } from '../source/lexer';
-import type { Module } from './module';
-import { REGISTERS } from './operands';
-import { Problem, plainSpan, type Wording } from './problems';
-import { UNKNOWN, constant, type Definition, type Macro, type SymbolTable, type Value } from './symbols';
+import type { Dialect } from '../dialects';
+import { Problem, plainSpan, type Report, type Wording } from '../problems';
+import type { Line, Token } from '../source/lexer';
+import { UNKNOWN, constant, type Definition, type Macro, type SymbolTable, type Value } from '../symbols';
+import type { Span } from '../types';
+import type { PassState } from './pass-state';
+import { REGISTERS } from './registers';
 import { whyUnknown } from './unknown-names';
+
+/** What the names need of their `Module`. */
+interface NamesHost {
+  readonly pass: PassState;
+  readonly dialect: Dialect;
+  readonly line: Line;
+  readonly linesAfterEnd: readonly Line[];
+  report(severity: Report['severity'], span: Span, wording: Report['wording']): void;
+  error(span: Span, message: string): void;
+}
 
 export class Names {
   readonly macros = new Map<string, Macro>();
@@ -23,7 +35,7 @@ export class Names {
   private region = 0;
 
   constructor(
-    private readonly module: Module,
+    private readonly module: NamesHost,
     readonly table: SymbolTable,
   ) {}
 
@@ -125,7 +137,7 @@ export class Names {
     // Keil's C library has these, so an untouched STARTUP.A51 is not at fault.
     if (excused && external && /^\?C[_?]/.test(token.key)) return UNKNOWN;
     const { line } = this.module;
-    this.module.report(excused ? 'warning' : 'error', token, () => whyUnknown(this.module, token, line));
+    this.module.report(excused ? 'warning' : 'error', token, () => whyUnknown(this.module, this, token, line));
     return UNKNOWN;
   }
 

@@ -1,11 +1,10 @@
 /** Sorts an instruction's operands into the kinds that the instruction table knows. */
 import type { Operand } from '@probe51/emulator';
+import { Problem } from '../problems';
 import { spanOf, textOf, type Token } from '../source/lexer';
 import { unexpected } from './expression';
 import type { Module } from './module';
-import { Problem } from './problems';
-
-export const REGISTERS: ReadonlySet<string> = new Set('A AB C DPTR R0 R1 R2 R3 R4 R5 R6 R7'.split(' '));
+import { REGISTERS } from './registers';
 
 /** An `address` is a bare expression: direct, bit or code, as the instruction has it. */
 export type Shape = Exclude<Operand, 'direct' | 'bit' | 'rel' | 'addr11' | 'addr16' | '#data16'> | 'address';

@@ -1,10 +1,19 @@
 /** Says why a name is unknown, and what to do about it. */
 import { nearest } from '@probe51/emulator';
 import { chipsWithName, isUnambiguous, predefinedNames } from '../chips/predefined';
+import { replacement, type Wording } from '../problems';
 import { labelLength, type Line, type Token } from '../source/lexer';
-import type { Module } from './module';
-import { REGISTERS } from './operands';
-import { replacement, type Wording } from './problems';
+import type { SymbolTable } from '../symbols';
+import type { PassState } from './pass-state';
+import { REGISTERS } from './registers';
+
+/** What is needed of a module's `Names`. */
+interface KnownNames {
+  readonly table: SymbolTable;
+  readonly externs: ReadonlyMap<string, Token>;
+  readonly hasChipNames: boolean;
+  keyOf(token: Token): string;
+}
 
 /** A constant, which a build may supply, is what an IF tests or an instruction other than MOV DPTR takes after a #. */
 function isUsedAsConstant(token: Token, line: Line): boolean {
@@ -13,14 +22,14 @@ function isUsedAsConstant(token: Token, line: Line): boolean {
   return line.slice(0, Math.max(0, line.indexOf(token))).some(({ key }) => key === '#') && !words.includes('DPTR');
 }
 
-function asChipName(module: Module, { text, key }: Token): string | undefined {
-  const { chip } = module.pass.names;
+function asChipName(pass: PassState, names: KnownNames, { text, key }: Token): string | undefined {
+  const { chip } = pass.names;
   const [owner] = chipsWithName(key);
-  if (owner && !module.names.hasChipNames) {
+  if (owner && !names.hasChipNames) {
     return `${text} is not defined, because $NOMOD51 drops the chip's names. Include a chip file.`;
   }
   // Another chip's address for the name would assemble, to the wrong bytes.
-  if (owner && module.pass.names.isForAnotherPart) {
+  if (owner && pass.names.isForAnotherPart) {
     return `${text} is not among the names that are built in for this part. Define it, or copy the part's chip file from your assembler to the folder of the source.`;
   }
   if (owner && !isUnambiguous(key)) {
@@ -34,14 +43,18 @@ function asChipName(module: Module, { text, key }: Token): string | undefined {
 }
 
 /** `line` is the one that uses the name. */
-export function whyUnknown(module: Module, token: Token, line: Line): Wording {
+export function whyUnknown(
+  { pass, linesAfterEnd }: { pass: PassState; linesAfterEnd: readonly Line[] },
+  names: KnownNames,
+  token: Token,
+  line: Line,
+): Wording {
   const { text, key } = token;
-  const { names, pass } = module;
   const suggest = (message: string, fixed: string): Wording => ({ message, fix: replacement(token, fixed) });
   if (names.externs.has(names.keyOf(token))) {
     return { message: `${text} is external, but no module makes it PUBLIC. Put that module in the same folder.` };
   }
-  const dropped = module.linesAfterEnd.find((after) => after[0].key === key && after.length > 1);
+  const dropped = linesAfterEnd.find((after) => after[0].key === key && after.length > 1);
   if (dropped) {
     return { message: `${text} is not defined, because line ${dropped[0].line} comes after END. Move the END down.` };
   }
@@ -50,7 +63,7 @@ export function whyUnknown(module: Module, token: Token, line: Line): Wording {
   }
   if (REGISTERS.has(key)) return { message: `${text} is a register, and cannot be part of an expression.` };
   if (/^R\d+$/.test(key)) return { message: `There is no register ${text}: they are R0 to R7.` };
-  const message = asChipName(module, token);
+  const message = asChipName(pass, names, token);
   if (message) return { message };
   const own = [...names.table.current.values()].map(({ name }) => name);
   const supplied = text.length > 3 ? [...predefinedNames(pass.names.chip).keys()] : [];

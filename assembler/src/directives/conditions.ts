@@ -1,36 +1,10 @@
 /** Conditional assembly, written IF, $IF, #if or .if. */
+import type { Branching } from '../core/conditions';
 import { evaluate } from '../core/expression';
 import type { Module, Statement } from '../core/module';
-import { Problem } from '../core/problems';
-import type { Token } from '../source/lexer';
+import { Problem } from '../problems';
 import { byName, nameOf, operandOf, type Directive } from './directive';
 import { expandDefines } from './preprocessor';
-
-interface Branching {
-  readonly head: Token;
-  /** `waiting` until a branch is taken, then `taking`, then `done`. */
-  state: 'waiting' | 'taking' | 'done';
-  hadElse: boolean;
-}
-
-/** The conditionals that are open in one file or expansion. */
-export class Conditions {
-  readonly open: Branching[] = [];
-
-  get active(): boolean {
-    return this.open.length === 0 || this.open[this.open.length - 1].state === 'taking';
-  }
-
-  innermost(head: Token): Branching {
-    const branching = this.open.at(-1);
-    if (!branching) throw new Problem(head, `${head.text} has no IF before it.`);
-    return branching;
-  }
-
-  reportUnclosed(module: Module): void {
-    for (const { head } of this.open) module.error(head, `This ${head.text} has no ENDIF.`);
-  }
-}
 
 type Test = (module: Module, statement: Statement) => boolean;
 

@@ -4,11 +4,11 @@ import { InputError, nearest } from '@probe51/emulator';
 import { chipOfFile, nearestChip } from '../chips/parts';
 import { evaluate } from '../core/expression';
 import type { Cursor, Module, Statement } from '../core/module';
-import { Problem, Runaway } from '../core/problems';
-import { constant } from '../core/symbols';
 import { LIMITS } from '../limits';
+import { Problem, Runaway } from '../problems';
 import type { SourceFile } from '../source/files';
 import { closingParenthesis, spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
+import { constant } from '../symbols';
 import type { Span } from '../types';
 import { byName, operandOf, type Directive } from './directive';
 

@@ -2,7 +2,7 @@
 import { evaluate } from '../core/expression';
 import { byteOf, wordOf } from '../core/instructions';
 import type { Module, Statement } from '../core/module';
-import { Problem } from '../core/problems';
+import { Problem } from '../problems';
 import type { Token } from '../source/lexer';
 import { countOf, listOf, type Directive } from './directive';
 

@@ -2,10 +2,10 @@
 import { intelHex } from '@probe51/emulator';
 import { evaluate } from '../core/expression';
 import type { Module, Statement } from '../core/module';
-import { Problem } from '../core/problems';
 import { MEMORY_SIZES, type Memory } from '../core/sections';
-import { UNKNOWN, constant, type Definition, type Value } from '../core/symbols';
+import { Problem } from '../problems';
 import { spanOf, type Token } from '../source/lexer';
+import { UNKNOWN, constant, type Definition, type Value } from '../symbols';
 import { countOf, listOf, nameOf, operandOf, type Directive, type NamingDirective } from './directive';
 import { SEGMENT_DIRECTIVES } from './segments';
 

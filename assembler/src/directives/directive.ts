@@ -1,9 +1,9 @@
 /** What directives have in common. */
 import { evaluate } from '../core/expression';
 import type { Module, Statement } from '../core/module';
-import { Problem } from '../core/problems';
-import type { Value } from '../core/symbols';
+import { Problem } from '../problems';
 import { spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
+import type { Value } from '../symbols';
 
 export type Directive = (module: Module, statement: Statement) => void;
 /** One that follows the name it defines, as EQU does. */

@@ -2,10 +2,10 @@
 import { evaluate } from '../core/expression';
 import { FORMS } from '../core/forms';
 import type { Module, Statement } from '../core/module';
-import { Problem, Runaway } from '../core/problems';
-import type { Macro } from '../core/symbols';
 import { LIMITS } from '../limits';
+import { Problem, Runaway } from '../problems';
 import { closingParenthesis, spanOf, splitAtCommas, textOf, type Line, type Token } from '../source/lexer';
+import type { Macro } from '../symbols';
 import { countOf, directiveKey, nameOf, type Directive, type NamingDirective } from './directive';
 import { substitute, type Bindings } from './substitution';
 

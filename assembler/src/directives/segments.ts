@@ -1,9 +1,9 @@
 /** Directives that choose where things go. */
 import { unexpected } from '../core/expression';
 import type { Module } from '../core/module';
-import { Problem, Runaway } from '../core/problems';
 import { MEMORY_SIZES, Section, type Memory, type Relocation } from '../core/sections';
 import { LIMITS } from '../limits';
+import { Problem, Runaway } from '../problems';
 import { countOf, nameOf, valueOf, type Directive, type NamingDirective } from './directive';
 
 const MEMORIES = new Map<string, Memory>([

@@ -1,6 +1,6 @@
 /** Puts arguments into a line of a macro's body. Tokens keep their places, so errors and renames reach the call. */
 import type { Module } from '../core/module';
-import { checkLength } from '../core/problems';
+import { checkLength } from '../problems';
 import { Lexer, textOf, type Token } from '../source/lexer';
 
 export interface Bindings {

@@ -1,6 +1,6 @@
 import { instructionCycles, type Chip } from '@probe51/emulator';
 import type { InlayHint, Range } from 'vscode-languageserver';
-import type { Emission } from '../core/pass';
+import type { Emission } from '../core/pass-state';
 import { counted, describeCost } from './describe';
 import type { CycleTotal } from './protocol';
 import type { View } from './view';

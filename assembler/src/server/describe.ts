@@ -14,8 +14,8 @@ import {
 } from '@probe51/emulator';
 import type { Analysis } from '../assemble';
 import { isStandIn } from '../chips/stand-in';
-import type { Definition, Macro } from '../core/symbols';
 import { textOf, type Token } from '../source/lexer';
+import type { Definition, Macro } from '../symbols';
 
 export function counted(count: number, unit: string): string {
   return `${count} ${unit}${count === 1 ? '' : 's'}`;

@@ -2,9 +2,9 @@ import { instructionCycles, intelHex, type Chip, type Instruction } from '@probe
 import type { Hover, MarkupContent, Position } from 'vscode-languageserver';
 import { predefinedNames } from '../chips/predefined';
 import { FORMS } from '../core/forms';
-import type { Emission } from '../core/pass';
-import { Problem } from '../core/problems';
+import type { Emission } from '../core/pass-state';
 import { directiveKey } from '../directives';
+import { Problem } from '../problems';
 import { labelLength, type Token } from '../source/lexer';
 import { numberValue } from '../source/literals';
 import { totalOf } from './cycles';

@@ -2,10 +2,10 @@
 import type { Location, Position } from 'vscode-languageserver';
 import type { Analysis } from '../assemble';
 import { isNumberedLabel } from '../core/names';
-import { isReserved } from '../core/reserved';
-import type { Reference } from '../core/symbols';
 import { directiveKey } from '../directives';
+import { isReserved } from '../passes/reserved';
 import type { Line, Token } from '../source/lexer';
+import type { Reference } from '../symbols';
 import type { Span } from '../types';
 import { macroBlocks } from './structure';
 import { covers, placeKey, rangeOf, type View } from './view';

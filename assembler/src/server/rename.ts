@@ -12,7 +12,7 @@ import {
 import { analyse, type Analysis } from '../assemble';
 import { predefinedNames } from '../chips/predefined';
 import { isNumberedLabel } from '../core/names';
-import { canBeLabel, isReserved } from '../core/reserved';
+import { canBeLabel, isReserved } from '../passes/reserved';
 import type { Token } from '../source/lexer';
 import type { FileReader } from '../types';
 import { occurrences, privateNames, type Occurrences } from './navigation';

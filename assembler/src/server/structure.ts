@@ -8,11 +8,11 @@ import {
   type SemanticTokens,
 } from 'vscode-languageserver';
 import { isNumberedLabel } from '../core/names';
-import type { Reference } from '../core/symbols';
 import { directiveKey } from '../directives';
 import { CONDITIONALS } from '../directives/conditions';
 import { blockStep } from '../directives/macros';
 import { labelLength, type Line } from '../source/lexer';
+import type { Reference } from '../symbols';
 import { summarise } from './describe';
 import { placeKey, rangeOf, type View } from './view';
 

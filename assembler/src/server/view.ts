@@ -1,9 +1,9 @@
 import type { Position, Range } from 'vscode-languageserver';
 import type { Analysis } from '../assemble';
 import type { Module } from '../core/module';
-import type { Emission } from '../core/pass';
-import type { Reference } from '../core/symbols';
+import type { Emission } from '../core/pass-state';
 import type { Line, Token } from '../source/lexer';
+import type { Reference } from '../symbols';
 import type { Span } from '../types';
 
 export function rangeOf({ line, start, end }: Span): Range {

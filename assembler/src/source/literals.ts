@@ -1,6 +1,6 @@
 /** The values of numbers and strings. */
-import { Problem } from '../core/problems';
 import type { Dialect } from '../dialects';
+import { Problem } from '../problems';
 import { encodeText, type Encoding } from '../text';
 import type { Token } from './lexer';
 

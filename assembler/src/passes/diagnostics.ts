@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits';
+import { plainSpan, type Report } from '../problems';
 import type { Diagnostic } from '../types';
 import type { Pass } from './pass';
-import { plainSpan, type Report } from './problems';
 
 /** What an undecided IF leaves out would be missed everywhere, so then only its causes are given, each once. */
 function worthGiving({ reports, undecided, stopped }: Pass): readonly Report[] {

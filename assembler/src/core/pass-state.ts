@@ -1,17 +1,12 @@
-/**
- * One reading of the whole program. Forward references take their values from the pass before, and passes are
- * repeated until nothing moves: that one mechanism resolves labels, shortens jumps, places segments and links modules.
- */
 import { ChipNames, NO_CHOICE } from '../chips/chip-names';
 import type { Dialect } from '../dialects';
 import { LIMITS } from '../limits';
+import { Runaway, checkLength, type Report } from '../problems';
 import type { SourceFile, Sources } from '../source/files';
 import { lex, type Line, type Token } from '../source/lexer';
+import { SymbolTable, type Reference } from '../symbols';
 import type { AssembleOptions, ChipChoice, LineEntry, MacroCall, Span } from '../types';
-import { Module } from './module';
-import { Runaway, checkLength, type Report } from './problems';
-import { placeSegments, type Extent, type Memory, type Section } from './sections';
-import { SymbolTable, type Definition, type Reference } from './symbols';
+import type { Extent, Memory, Section } from './sections';
 
 /** What stays the same through all passes. */
 export interface Job {
@@ -48,11 +43,11 @@ export function flashEnd({ address, size, kind }: Emission): number {
   return kind === 'data' && address >= CONFIGURATION_BYTES ? 0 : address + size;
 }
 
-export class Pass {
+/** What the modules share during one pass. */
+export class PassState {
   readonly number: number;
   readonly names: ChipNames;
   readonly publics: SymbolTable;
-  readonly modules: Module[] = [];
   readonly segments = new Map<string, Section>();
   readonly absolute: Record<Memory, Extent[]> = { code: [], data: [[0, 8]], idata: [], xdata: [], bit: [] };
   /** The address and size of each generic JMP and CALL, in order. */
@@ -66,7 +61,7 @@ export class Pass {
   readonly files = new Set<string>();
   readonly bases = new Map<string, number>();
   /** What was known before this pass. */
-  readonly before: Pick<Pass, 'jumps' | 'bases' | 'choice'> | undefined;
+  readonly before: Pick<PassState, 'jumps' | 'bases' | 'choice'> | undefined;
   choice = NO_CHOICE;
   stopped = false;
   missesNames = false;
@@ -77,7 +72,7 @@ export class Pass {
 
   constructor(
     readonly job: Job,
-    previous?: Pass,
+    previous?: PassState,
   ) {
     this.number = (previous?.number ?? 0) + 1;
     this.before = previous && { jumps: previous.jumps, bases: previous.bases, choice: previous.choice };
@@ -87,21 +82,6 @@ export class Pass {
       previous && { choice: previous.choice, restsOnBits: previous.names.restsOnBits },
     );
     this.publics = new SymbolTable(previous?.publics);
-    try {
-      for (const [index, file] of job.modules.entries()) {
-        const module = new Module(this, file, new SymbolTable(previous?.modules[index]?.names.table));
-        this.modules.push(module);
-        module.run();
-      }
-    } catch (error) {
-      if (!(error instanceof Runaway)) throw error;
-      this.stopped = true;
-      // Names further down were never reached, so the other reports would mislead.
-      this.reports.length = 0;
-      this.error(error.span, error.message, this.modules.at(-1)?.calls.slice(-1));
-    }
-    this.choice = this.names.choice(this.emissions.reduce((end, emission) => Math.max(end, flashEnd(emission)), 0));
-    this.place();
   }
 
   /** The first pass never is, so it need not record what it makes. */
@@ -130,32 +110,5 @@ export class Pass {
 
   error(span: Span, message: string, calls: readonly MacroCall[] = []): void {
     this.reports.push({ severity: 'error', span, calls, wording: { message } });
-  }
-
-  /** A symbol that is still moving; undefined once they have all come to rest. */
-  movingSymbol(): Definition | undefined {
-    return this.modules.map(({ names }) => names.table.unsettled()).find(Boolean) ?? this.publics.unsettled();
-  }
-
-  isSettled(): boolean {
-    const { before } = this;
-    return (
-      before?.choice.chip === this.choice.chip &&
-      this.names.isSettled &&
-      [...this.bases].every(([name, base]) => before.bases.get(name) === base) &&
-      this.jumps.every(([start, end], index) => before.jumps[index]?.[0] === start && before.jumps[index][1] === end) &&
-      !this.movingSymbol()
-    );
-  }
-
-  private place(): void {
-    for (const [{ relocation, memory, base, top }, address] of placeSegments(this.segments.values(), this.absolute)) {
-      if (!relocation) continue;
-      this.bases.set(relocation.name, address ?? 0);
-      if (address !== undefined) continue;
-      const size = `${top - base} ${memory === 'bit' ? 'bits' : 'bytes'}`;
-      const cure = 'Make it smaller or move it to another memory.';
-      this.error(relocation.token, `${memory.toUpperCase()} has no room for the ${size} of this segment. ${cure}`);
-    }
   }
 }

@@ -1,5 +1,5 @@
-import type { Line, Token } from '../source/lexer';
-import type { AssemblySymbol, Space } from '../types';
+import type { Line, Token } from './source/lexer';
+import type { AssemblySymbol, Space } from './types';
 
 export interface Value {
   readonly value: number;

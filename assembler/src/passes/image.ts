@@ -2,8 +2,9 @@
 import { basename } from 'node:path';
 import { DEFAULT_CHIP, intelHex } from '@probe51/emulator';
 import { TOO_BIG_FOR_DEFAULT } from '../chips/chip-names';
+import { flashEnd, type Emission } from '../core/pass-state';
 import type { ImageSegment } from '../types';
-import { flashEnd, type Emission, type Pass } from './pass';
+import type { Pass } from './pass';
 
 export function buildImage(pass: Pass): ImageSegment[] {
   const guessed = pass.choice === TOO_BIG_FOR_DEFAULT;

@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits';
-import type { Diagnostic, Fix, MacroCall, Span } from '../types';
+import { LIMITS } from './limits';
+import type { Diagnostic, Fix, MacroCall, Span } from './types';
 
 /** Ends the statement in which it is thrown; assembly goes on with the next line. */
 export class Problem extends Error {

@@ -1,16 +1,16 @@
 /** Takes a line apart into labels, a name, and the instruction, directive or macro call. */
 import { nearest } from '@probe51/emulator';
+import { OPERATOR_WORDS, unexpected } from '../core/expression';
+import { FORMS } from '../core/forms';
+import { assembleInstruction } from '../core/instructions';
+import type { Cursor, Module, Statement } from '../core/module';
 import { DIRECTIVES, NAMING_DIRECTIVES, directiveKey, findDirective } from '../directives';
 import { CONDITIONALS } from '../directives/conditions';
 import { runControls } from '../directives/controls';
 import { callMacro } from '../directives/macros';
 import { PREPROCESSOR, expandDefines, isLiteralDefinition } from '../directives/preprocessor';
+import { Problem, replacement } from '../problems';
 import { labelLength, spanOf, type Line, type Token } from '../source/lexer';
-import { OPERATOR_WORDS, unexpected } from './expression';
-import { FORMS } from './forms';
-import { assembleInstruction } from './instructions';
-import type { Cursor, Module, Statement } from './module';
-import { Problem, replacement } from './problems';
 
 const STORAGE = new Set(['DB', 'DW', 'DS', 'DBIT']);
 

@@ -1,8 +1,8 @@
+import { OPERATOR_WORDS } from '../core/expression';
+import { FORMS } from '../core/forms';
+import { REGISTERS } from '../core/registers';
 import { DIRECTIVES, NAMING_DIRECTIVES } from '../directives';
 import { CONDITIONALS } from '../directives/conditions';
-import { OPERATOR_WORDS } from './expression';
-import { FORMS } from './forms';
-import { REGISTERS } from './operands';
 
 /** Whether a word, in upper case, is an instruction, a directive, an operator or a register. */
 export function isReserved(key: string): boolean {
