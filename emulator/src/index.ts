@@ -3,6 +3,7 @@ export * from './chips';
 export * from './core';
 export * from './cpu';
 export * from './create-machine';
+export * from './description';
 export * from './disassembler';
 export * from './isa';
 export * from './machine';

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { requireChip } from '@probe51/emulator';
+import { buildC } from '../../adapter/src/firmware/c-build';
 import { translate } from '../../adapter/src/firmware/keil-c/translate';
-import { buildC } from '../../adapter/src/firmware/sdcc/compile';
 import { projectOfSources } from '../../adapter/src/project/project';
 import { findTool, scratchFolder } from '../support/tools';
 

@@ -8,11 +8,12 @@ import {
 } from '@probe51/assembler';
 import { ANY_CLASSIC } from '@probe51/assembler/chips';
 import type { Chip } from '@probe51/emulator';
-import type { Build } from './build';
 import { BuildError, type BuildProblem } from '../files/errors';
 import type { Project } from '../project/project';
+import type { Build } from './build';
 import { chipOfProject } from './project-device';
-import { BIT_TYPE, UNSIGNED_CHAR, arrayOf, type Label, type Type, type Variable } from './symbols';
+import type { Label, Variable } from './symbols';
+import { BIT_TYPE, UNSIGNED_CHAR, arrayOf, type Type } from './types';
 
 const CONSTANT: Type = { kind: 'integer', size: 4, signed: true };
 

@@ -1,6 +1,6 @@
 import type { Chip } from '@probe51/emulator';
 import type { BuildProblem } from '../files/errors';
-import type { Segment } from './program';
+import type { Segment } from './image';
 import type { DebugInfo } from './symbols';
 
 export interface ChipChoice {

@@ -1,5 +1,4 @@
-import type { Image } from './image';
-import type { Segment } from './program';
+import type { Image, Segment } from './image';
 
 /** LPC900 images carry the configuration bytes from this address on, in the order of their index. */
 const CONFIG_ADDRESS = 0xfff0;

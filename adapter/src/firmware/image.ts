@@ -1,5 +1,9 @@
 import { InputError, hexDigits } from '@probe51/emulator';
-import type { Segment } from './program';
+
+export interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
 
 const SIZE = 0x10000;
 

@@ -3,17 +3,8 @@ export { parseIntelHex } from './intel-hex';
 export type { IntermediateCode, Operand, Operation } from './intermediate';
 export { loadProgram } from './load';
 export { pathKey } from '../files/paths';
-export { Program, type Segment } from './program';
-export type {
-  FunctionSymbol,
-  Label,
-  Line,
-  Local,
-  Location,
-  Member,
-  Range,
-  SourcePlace,
-  Type,
-  Variable,
-} from './symbols';
+export { Program } from './program';
+export type { Segment } from './image';
+export type { FunctionSymbol, Label, Line, Local, Range, SourcePlace, Variable } from './symbols';
+export type { Location, Member, Type } from './types';
 export { readText, textOf } from '../files/text';

@@ -1,7 +1,6 @@
 import { InputError, hexDigits } from '@probe51/emulator';
-import { Image } from './image';
 import { refuseLarger } from '../files/limits';
-import type { Segment } from './program';
+import { Image, type Segment } from './image';
 
 const [DATA, END, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START] = [0, 1, 2, 3, 4, 5];
 const LARGEST_MEGABYTES = 4;

@@ -1,5 +1,5 @@
 /** A function in the compiler's intermediate code, which tells what became of each of its variables. */
-import type { Location, Type } from './symbols';
+import type { Location, Type } from './types';
 
 export interface Operand {
   /** The compiler's symbol for a variable or temporary. A literal has none. */

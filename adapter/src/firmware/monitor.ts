@@ -1,6 +1,7 @@
 /** Stands in for the monitor or boot loader above which a program was linked. */
 import { hexDigits } from '@probe51/emulator';
-import type { Program, Segment } from './program';
+import type { Segment } from './image';
+import type { Program } from './program';
 
 const LJMP = 0x02;
 /** No monitor is smaller. A program that starts lower has only lost its jump at 0000h. */

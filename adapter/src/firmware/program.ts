@@ -1,17 +1,13 @@
 import type { Chip } from '@probe51/emulator';
 import type { BuildProblem } from '../files/errors';
+import { pathKey } from '../files/paths';
 import type { ChipChoice } from './build';
 import type { ClockChoice } from './clock-choice';
 import { configSegments } from './config-bytes';
+import type { Segment } from './image';
 import { countUpTo } from './lines';
-import { pathKey } from '../files/paths';
 import { reachableInstructions } from './reachable';
 import type { DebugInfo, FunctionSymbol, Label, Line, SourcePlace, Variable } from './symbols';
-
-export interface Segment {
-  readonly address: number;
-  readonly bytes: Uint8Array;
-}
 
 /** Where a program comes from, and what was chosen on the way. */
 export interface Provenance {

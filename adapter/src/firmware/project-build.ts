@@ -58,7 +58,7 @@ async function findKeil({ project, isAltered }: OpenProject, options: BuildOptio
 /** Only the linker knows what code under an `#if` needs, or what a project file has missed. */
 async function withSdcc(open: OpenProject, options: BuildOptions): Promise<Build> {
   try {
-    return await (await import('./sdcc/fitting')).buildToFit(open.project, options.named, options.sdccPath);
+    return await (await import('./fitting')).buildToFit(open.project, options.named, options.sdccPath);
   } catch (error) {
     const missed = error instanceof BuildError ? error.message.match(/\w+(?= is used but never defined)/g) : null;
     const larger = missed && (await withModulesFor(missed, open));

@@ -1,6 +1,14 @@
-import { byteOfBit, decode, type Decoded } from '@probe51/emulator';
-import { Image } from './image';
-import type { Program } from './program';
+import { byteOfBit, decode, type Chip, type Decoded } from '@probe51/emulator';
+import { Image, type Segment } from './image';
+
+/** What the walk needs of a `Program`. */
+interface LoadedCode {
+  readonly chip: Chip;
+  readonly segments: readonly Segment[];
+  readonly start: number;
+  readonly instructionStarts: Iterable<number>;
+  isLoaded(address: number): boolean;
+}
 
 const IE = 0xa8;
 
@@ -13,7 +21,7 @@ function namesInterruptEnable({ instruction, values }: Decoded): boolean {
  * The instructions that fixed jumps and calls lead to: from the start, from wherever the debug information has code,
  * and from the vectors that are not amid other code, if any interrupt is enabled.
  */
-export function reachableInstructions(program: Program): Decoded[] {
+export function reachableInstructions(program: LoadedCode): Decoded[] {
   const { code } = Image.of(program.segments);
   const found: Decoded[] = [];
   const taken = new Uint8Array(0x10000);

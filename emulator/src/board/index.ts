@@ -1,5 +1,5 @@
 export * from './board';
-export { answersAt, type BusRegister } from './bus/decoding';
+export { answersAt, type BusRegister } from './address-decoding';
 export * from './part';
 export type * from './placed-part';
 export type { Form, ListSize, NetsForm, NumberForm, Properties, Property } from './properties';

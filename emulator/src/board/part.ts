@@ -3,7 +3,7 @@ import type { Alarm, AlarmOptions, PartValues } from '../core';
 import type { Machine } from '../machine';
 import type { Net, Pins } from '../pins';
 import type { Signal } from '../support';
-import type { BusRegister } from './bus/decoding';
+import type { BusRegister } from './address-decoding';
 import type { Properties, ValuesOf } from './properties';
 
 /** All that a part gets of the machine. It uses it while the machine is being built, and later only from its listeners. */

@@ -1,5 +1,5 @@
 /** What Atmel's and NXP's "Rx2" chips have in common, all of them heirs of Intel's 8XC51FA. */
-import type { InterruptSource } from './chip';
+import type { InterruptSource } from '../description/chip';
 import { I8052 } from './classic';
 import { flaggedInterrupt } from './common';
 import type { RegisterRow } from './describe';

@@ -1,6 +1,6 @@
 /** From tables 3-1 to 3-11 of the AT89C51RD2/ED2 data sheet. */
+import type { Register } from '../description/chip';
 import { AUXR_MEANINGS, UART_ADDRESS_REGISTERS, interruptRegisters, pcaRegisters } from './at89c51r-shared';
-import type { Register } from './chip';
 import { BYTE, describeRegisters, type RegisterRow } from './describe';
 
 export const KEYBOARD_LINES = [0, 1, 2, 3, 4, 5, 6, 7];

@@ -1,9 +1,10 @@
 /** Atmel's AT89C51RB2, RC2, RD2 and ED2. */
+import type { Choice } from '../description/chip';
 import { PCA_MODULES, PCA_PINS, interruptsWithPca } from './at89c51r-shared';
 import { KEYBOARD_LINES, at89c51Registers } from './at89c51rx2-registers';
-import type { Chip, Choice, Peripheral } from './chip';
 import { I8052 } from './classic';
 import { flaggedInterrupt } from './common';
+import type { DefinedChip, Peripheral } from './definition';
 import { deriveChip, describeNames, type Differences } from './describe';
 
 const sheet = (section: string): string => `AT89C51RD2/ED2 data sheet (4235K), section ${section}`;
@@ -157,7 +158,7 @@ function differences(size: 'RC2' | 'RD2' | 'ED2'): Differences {
   };
 }
 
-function at89c51(ending: string, size: 'RC2' | 'RD2' | 'ED2'): Chip {
+function at89c51(ending: string, size: 'RC2' | 'RD2' | 'ED2'): DefinedChip {
   return deriveChip(
     I8052,
     {
@@ -181,7 +182,7 @@ function at89c51(ending: string, size: 'RC2' | 'RD2' | 'ED2'): Chip {
   );
 }
 
-export const AT89C51RX2_CHIPS: readonly Chip[] = [
+export const AT89C51RX2_CHIPS: readonly DefinedChip[] = [
   at89c51('rb2', 'RC2'),
   at89c51('rc2', 'RC2'),
   at89c51('rd2', 'RD2'),

@@ -1,5 +1,5 @@
 /** What the bits of the chips' registers mean, for the SFR view, hovers and the panel. */
-import type { Register } from './chip';
+import type { Register } from '../description/chip';
 
 /** Neighbouring bits of a register that form one number. */
 export interface BitField {

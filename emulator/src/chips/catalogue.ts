@@ -1,7 +1,8 @@
+import type { Chip } from '../description/chip';
+import { addOnce } from '../description/lookup';
 import { InputError } from '../support';
 import { AT89C2051, AT89C4051 } from './at89c2051';
 import { AT89C51RX2_CHIPS } from './at89c51rx2';
-import type { Chip } from './chip';
 import { AT89S52, I8051, I8052 } from './classic';
 import { P89LPC9301, P89LPC931A1, P89LPC9331, P89LPC9341, P89LPC9351, P89LPC9361 } from './lpc900-newer';
 import {
@@ -16,7 +17,6 @@ import {
   P89LPC935,
   P89LPC936,
 } from './lpc900-older';
-import { addOnce } from './lookup';
 import { P89LPC9321 } from './p89lpc9321';
 import { P89V51_CHIPS } from './p89v51';
 import { STC15_CHIPS } from './stc15';

@@ -1,5 +1,4 @@
 /** The Intel 8051 and 8052 and their second sources. Addresses are from compiler headers. */
-import type { Peripheral } from './chip';
 import {
   CPU_REGISTERS,
   STANDARD_CYCLES,
@@ -12,6 +11,7 @@ import {
   standardTimer,
   timerInterrupt,
 } from './common';
+import type { Peripheral } from './definition';
 import { defineChip, deriveChip, describeNames, describePins, describeRegisters } from './describe';
 
 const manual = (section: string): string => `MCS-51 user's manual, "${section}" (recalled)`;

@@ -1,5 +1,6 @@
 /** What every 8051 has. */
-import type { CycleTable, InterruptSource, Peripheral } from './chip';
+import type { CycleTable, InterruptSource } from '../description/chip';
+import type { Peripheral } from './definition';
 import { BYTE, describeNames, type RegisterRow } from './describe';
 
 export const STANDARD_CYCLES: CycleTable = { instructions: {}, interruptEntry: 2 };

@@ -1,5 +1,6 @@
 /** The notation in which chip descriptions are written. */
-import type { Chip, ChipOutline, ChipTables, Evidence, PackagePin, Peripheral, Register } from './chip';
+import type { ChipOutline, Evidence, PackagePin, Register } from '../description/chip';
+import type { DefinedChip, DefinedTables, Peripheral } from './definition';
 
 interface Traits {
   readonly reset?: number;
@@ -56,13 +57,13 @@ export function describeNames(names: string): Record<string, string> {
   return Object.fromEntries(pairs.map((pair) => pair.split('=')).map(([role, name = role]) => [role, name]));
 }
 
-const outlines = new WeakMap<Chip, ChipOutline>();
+const outlines = new WeakMap<DefinedChip, ChipOutline>();
 
 /** `build` is called when one of the tables is first asked for. */
-export function defineChip(outline: ChipOutline, build: () => ChipTables): Chip {
-  let built: ChipTables | undefined;
-  const tables = (): ChipTables => (built ??= build());
-  const chip: Chip = {
+export function defineChip(outline: ChipOutline, build: () => DefinedTables): DefinedChip {
+  let built: DefinedTables | undefined;
+  const tables = (): DefinedTables => (built ??= build());
+  const chip: DefinedChip = {
     ...outline,
     get registers() {
       return tables().registers;
@@ -94,7 +95,7 @@ interface OutlineDifferences extends Partial<Omit<ChipOutline, 'sizes'>> {
 }
 
 /** `interrupts`, `pins` and `gpio` replace the base's as a whole, and `spellings` are added. */
-export interface Differences extends Partial<ChipTables> {
+export interface Differences extends Partial<DefinedTables> {
   /**
    * The register groups, registers, bits, pin functions and peripherals (by title) that this chip lacks. Peripherals go
    * with their group, ports with their latch, and interrupts lose the requests whose flags are gone.
@@ -134,7 +135,7 @@ function namesIn(registers: readonly Register[]): Set<string | undefined> {
   return names;
 }
 
-function deriveTables(base: Chip, differences: Differences): ChipTables {
+function deriveTables(base: DefinedChip, differences: Differences): DefinedTables {
   const { without = [], pinFunctions = {}, names: furtherNames = {} } = differences;
   const { interrupts = base.interrupts, pins = base.pins, gpio = base.gpio } = differences;
   const isKept = (name: string): boolean => !without.includes(name);
@@ -168,7 +169,7 @@ function deriveTables(base: Chip, differences: Differences): ChipTables {
 }
 
 /** A sibling of `base`, stated as its differences. It inherits no aliases. Without `differ` the tables are shared. */
-export function deriveChip(base: Chip, outline: OutlineDifferences, differ?: () => Differences): Chip {
+export function deriveChip(base: DefinedChip, outline: OutlineDifferences, differ?: () => Differences): DefinedChip {
   return defineChip(
     { ...outlines.get(base)!, aliases: [], ...outline, sizes: { ...base.sizes, ...outline.sizes } },
     () => (differ ? deriveTables(base, differ()) : base),

@@ -1,15 +1,2 @@
 export * from './bit-meanings';
 export * from './catalogue';
-export type * from './chip';
-export {
-  cyclesByOpcode,
-  findBit,
-  findPin,
-  findRegister,
-  instructionCycles,
-  isBitAddressable,
-  pinName,
-  portOf,
-  portPins,
-  type NamedBit,
-} from './lookup';

@@ -1,6 +1,7 @@
 /** What several LPC900s add to the P89LPC9321, or lack. */
-import type { Chip, FlashLayout, InterruptSource, Peripheral, Register } from './chip';
+import type { FlashLayout, InterruptSource, Register } from '../description/chip';
 import { flaggedInterrupt } from './common';
+import type { DefinedChip, Peripheral } from './definition';
 import { BYTE, describeNames, describeRegisters, type Differences, type RegisterRow } from './describe';
 import { P89LPC9321_FLASH } from './p89lpc9321';
 
@@ -28,7 +29,7 @@ function converter(n: number, control: number, limits: number[], results: number
   ];
 }
 
-export function changeInterrupt(chip: Chip, id: string, changes: Partial<InterruptSource>): InterruptSource[] {
+export function changeInterrupt(chip: DefinedChip, id: string, changes: Partial<InterruptSource>): InterruptSource[] {
   return chip.interrupts.map((source) => (source.id === id ? { ...source, ...changes } : source));
 }
 
@@ -70,7 +71,7 @@ export function converters(follows: string, names: string): Extract<Peripheral, 
 }
 
 /** The ADCs share the EEPROM's interrupt. */
-export function interruptWithEeprom(base: Chip): Differences {
+export function interruptWithEeprom(base: DefinedChip): Differences {
   const requests = ['EEIF', ...CONVERTER_REQUESTS].map((request) => request.split(' '));
   return {
     spellings: { EADEE: 'EIEE', PADEE: 'PIEE', PADEEH: 'PIEEH', CCUPR: 'CCUPD' },
@@ -79,7 +80,7 @@ export function interruptWithEeprom(base: Chip): Differences {
 }
 
 /** On a part without an EEPROM, that interrupt is the ADCs' alone, and its bits have other names. */
-export function interruptWithoutEeprom(base: Chip): { registers: Register[]; interrupts: InterruptSource[] } {
+export function interruptWithoutEeprom(base: DefinedChip): { registers: Register[]; interrupts: InterruptSource[] } {
   return {
     registers: describeRegisters('manual', {
       Interrupts: [

@@ -1,5 +1,5 @@
-import type { Peripheral } from './chip';
 import { interruptPin, standardTimer } from './common';
+import type { Peripheral } from './definition';
 import { describeNames } from './describe';
 
 const RUN_A_SOURCE =

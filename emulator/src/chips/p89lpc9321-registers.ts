@@ -1,5 +1,5 @@
 /** Addresses and bit positions are from compiler headers and the P89LPC9351 data sheet, which agree. */
-import type { Register } from './chip';
+import type { Register } from '../description/chip';
 import { CPU_REGISTERS, TIMER_REGISTERS, UART_REGISTERS, portRegister } from './common';
 import { BYTE, describeRegisters, type RegisterRow } from './describe';
 

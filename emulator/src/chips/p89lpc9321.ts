@@ -1,4 +1,4 @@
-import type { FlashLayout, InterruptSource, Port } from './chip';
+import type { FlashLayout, InterruptSource, Port } from '../description/chip';
 import { STANDARD_CYCLES, externalInterrupt, flaggedInterrupt, timerInterrupt } from './common';
 import { defineChip, describePins } from './describe';
 import { p89lpc9321Peripherals } from './p89lpc9321-peripherals';

@@ -1,4 +1,5 @@
 /** NXP's P89V51RB2, RC2 and RD2, which differ only in their flash. */
+import type { Register } from '../description/chip';
 import {
   AUXR_MEANINGS,
   PCA_MODULES,
@@ -8,8 +9,8 @@ import {
   interruptsWithPca,
   pcaRegisters,
 } from './at89c51r-shared';
-import type { Chip, Register } from './chip';
 import { I8052 } from './classic';
+import type { DefinedChip } from './definition';
 import { deriveChip, describeNames, describeRegisters, type Differences } from './describe';
 
 const sheet = (section: string): string => `P89V51RD2 data sheet (rev. 01), section ${section}`;
@@ -132,7 +133,7 @@ function differences(): Differences {
   };
 }
 
-export const P89V51_CHIPS: readonly Chip[] = ['rb2', 'rc2', 'rd2'].map((ending) =>
+export const P89V51_CHIPS: readonly DefinedChip[] = ['rb2', 'rc2', 'rd2'].map((ending) =>
   deriveChip(
     I8052,
     {

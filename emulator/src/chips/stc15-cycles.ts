@@ -1,6 +1,6 @@
 /** The clocks of STC's one-clock core, STC-Y5: the data sheet's table, as cyrozap's 8051-timing-db lists it. */
+import type { CycleTable } from '../description/chip';
 import type { Syntax } from '../isa';
-import type { CycleTable } from './chip';
 
 /** By clocks, where they differ from the 8051's machine cycles. A branch takes as long whether it jumps or not. */
 // prettier-ignore

@@ -1,5 +1,5 @@
 /** The registers of the fullest STC15, the STC15W4K32S4. Addresses and most bits are from STC's headers. */
-import type { Register } from './chip';
+import type { Register } from '../description/chip';
 import { CPU_REGISTERS, TIMER_REGISTERS, UART_REGISTERS } from './common';
 import { BYTE, describeRegisters, type RegisterRow } from './describe';
 import { stc15Meanings } from './stc15-meanings';

@@ -1,6 +1,7 @@
 /** The interrupts and peripherals of the STC15 series. Each series is the fullest one without some of them. */
-import type { ChipTables, InterruptSource, Peripheral } from './chip';
+import type { InterruptSource } from '../description/chip';
 import { externalInterrupt, flaggedInterrupt, interruptPin, standardTimer, timerInterrupt } from './common';
+import type { DefinedTables, Peripheral } from './definition';
 import { describeNames } from './describe';
 import { stc15Registers } from './stc15-registers';
 
@@ -204,7 +205,7 @@ function peripherals(traits: Stc15Traits): Peripheral[] {
 }
 
 /** Without pins, which each series has for itself. */
-export function stc15Tables(traits: Stc15Traits): ChipTables {
+export function stc15Tables(traits: Stc15Traits): DefinedTables {
   const timerNames = [2, 3, 4].map((n) => numbered('TH#=T#H TL#=T#L', n));
   const iapNames = ['DATA', 'ADDRH', 'ADDRL', 'CMD', 'TRIG', 'CONTR'].map((name) => `ISP_${name}=IAP_${name}`);
   const others = 'AUXR1=P_SW1 AUXR2=INT_CLKO WAKE_CLKO=INT_CLKO PCON2=CLK_DIV T3T4M=T4T3M';

@@ -1,5 +1,6 @@
 /** STC's one-clock STC15F2K60S2, STC15W408AS and STC15W4K32S4 series. Sizes are from stcgal's list of models. */
-import type { Chip, ChipOutline, ChipTables } from './chip';
+import type { ChipOutline } from '../description/chip';
+import type { DefinedChip, DefinedTables } from './definition';
 import { defineChip, deriveChip, describePins } from './describe';
 import { STC_Y5_CYCLES } from './stc15-cycles';
 import { HIDDEN_FLAGS, stc15Tables } from './stc15-tables';
@@ -92,7 +93,7 @@ const LEFT_OUT = [
   'waking by a CCP pin',
 ];
 
-function tablesOf(chip: ChipOutline, series: Series): ChipTables {
+function tablesOf(chip: ChipOutline, series: Series): DefinedTables {
   const without = series.without.split(/,\s+/);
   const full = stc15Tables({
     xram: series.xram,
@@ -117,7 +118,7 @@ function tablesOf(chip: ChipOutline, series: Series): ChipTables {
 }
 
 /** `kilobytes` is the program's share of the flash. In the IAP and IRC parts the EEPROM is that same memory. */
-function part(series: Series, name: string, kilobytes: number): Chip {
+function part(series: Series, name: string, kilobytes: number): DefinedChip {
   const isIap = !name.startsWith('stc');
   const code = kilobytes * 1024;
   const hasBus = series !== W400;
@@ -138,7 +139,7 @@ function part(series: Series, name: string, kilobytes: number): Chip {
   return defineChip(outline, () => tablesOf(outline, series));
 }
 
-export const STC15_CHIPS: readonly Chip[] = [
+export const STC15_CHIPS: readonly DefinedChip[] = [
   ...['f', 'l'].flatMap((supply) => [
     ...[8, 16, 24, 32, 40, 48, 56, 60].map((size) =>
       part(F2K, `stc15${supply}2k${`${size}`.padStart(2, '0')}s2`, size),

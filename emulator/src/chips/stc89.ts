@@ -1,7 +1,7 @@
 /** The STC89C51RC/RD+ series. Addresses are from SDCC's stc89.h and STC's EEPROM example; the rest is recalled. */
-import type { Chip } from './chip';
 import { I8052 } from './classic';
 import { externalInterrupt, interruptPin } from './common';
+import type { DefinedChip } from './definition';
 import { BYTE, deriveChip, describeNames, describePins, describeRegisters, type Differences } from './describe';
 import { STC_ISP_MEANINGS, STC_WATCHDOG_MEANINGS } from './stc-meanings';
 
@@ -132,7 +132,7 @@ function differences(xram: number, eepromStart: number): Differences {
 }
 
 /** `size` is as in its name, such as `52` and `RC`. As on the 8052, code may be external, so all of it is there. */
-function stc89(size: string, series: 'RC' | 'RD+', eepromStart: number, eepromEnd: number): Chip {
+function stc89(size: string, series: 'RC' | 'RD+', eepromStart: number, eepromEnd: number): DefinedChip {
   const stems = ['stc89c', 'stc89le', 'stc90c', 'stc90le'].map((stem) => stem + size);
   const endings = [series.toLowerCase(), ...(series === 'RD+' ? ['rd'] : []), ''];
   const [name, ...aliases] = stems.flatMap((stem) => endings.map((ending) => stem + ending));
@@ -154,7 +154,7 @@ function stc89(size: string, series: 'RC' | 'RD+', eepromStart: number, eepromEn
   );
 }
 
-export const STC89_CHIPS: readonly Chip[] = [
+export const STC89_CHIPS: readonly DefinedChip[] = [
   stc89('51', 'RC', 0x2000, 0x3000),
   stc89('52', 'RC', 0x2000, 0x3000),
   stc89('53', 'RC', 0, 0),

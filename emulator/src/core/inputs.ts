@@ -1,4 +1,4 @@
-import type { ResetCause } from '../chips';
+import type { ResetCause } from '../description';
 
 /** Live properties and commands of a board part, by name. */
 export type PartValues = Readonly<Record<string, unknown>>;

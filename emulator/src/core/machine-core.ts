@@ -1,4 +1,4 @@
-import type { Chip, ResetCause } from '../chips';
+import type { Chip, ResetCause } from '../description';
 import type { Signal } from '../support';
 import type { Bus } from './bus';
 import type { Input, InputOf } from './inputs';

@@ -1,4 +1,4 @@
-import type { Chip, Register } from '../chips';
+import type { Chip, Register } from '../description';
 
 /** Every byte of the chip is a cell in one array. These are the first cells of each space. */
 export const IDATA = 0x00000;

@@ -1,5 +1,5 @@
 /** How peripherals hold and hook their registers. */
-import { findBit, findRegister, type Chip, type Register } from '../chips';
+import { findBit, findRegister, type Chip, type Register } from '../description';
 import { Signal } from '../support';
 import type { Bus, Device } from './bus';
 import { registerCell, type Memory } from './memory';

@@ -1,5 +1,5 @@
-import type { InterruptSource } from '../chips';
 import type { MachineCore } from '../core/machine-core';
+import type { InterruptSource } from '../description';
 import { SP } from './core-registers';
 
 /** A call or interrupt entry that has not returned yet. */

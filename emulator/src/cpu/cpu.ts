@@ -1,9 +1,9 @@
-import { cyclesByOpcode } from '../chips';
 import type { Bus } from '../core/bus';
 import { XDATA, bitCell } from '../core/memory';
 import type { LiveBit } from '../core/registers';
 import type { Scheduler } from '../core/scheduler';
 import { HARDWARE } from '../core/traps';
+import { cyclesByOpcode } from '../description';
 import { OPCODES, isSelfJump } from '../isa';
 import { Signal, hexDigits } from '../support';
 import { CALL_MARK, CallStack, INTERRUPT_MARK } from './call-stack';

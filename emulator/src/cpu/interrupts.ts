@@ -1,8 +1,8 @@
-import type { InterruptSource } from '../chips';
 import type { MachineCore } from '../core/machine-core';
 import type { LiveBit } from '../core/registers';
 import type { Scheduler } from '../core/scheduler';
 import { earlier, later } from '../core/time';
+import type { InterruptSource } from '../description';
 import { Signal } from '../support';
 import { INTERRUPT_MARK } from './call-stack';
 import type { Cpu } from './cpu';

@@ -1,4 +1,4 @@
-import type { Chip } from '../chips';
+import type { Chip } from '../description';
 
 /** Names to show in place of addresses. A `pointer` is a constant for DPTR. */
 export type NameOf = (space: 'code' | 'data' | 'bit' | 'pointer', address: number) => string | undefined;

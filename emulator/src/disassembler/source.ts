@@ -1,5 +1,5 @@
 /** Turns a whole image into source that assembles back to the same bytes. */
-import type { Chip } from '../chips';
+import type { Chip } from '../description';
 import { decode, type Decoded } from '../isa';
 import { hexDigits } from '../support';
 import { formatInstruction, intelHex } from './format';

@@ -1,4 +1,3 @@
-import type { Chip, ResetCause } from '../chips';
 import type { AlarmOptions } from '../core/alarms';
 import { Bus } from '../core/bus';
 import type { Input, InputOf } from '../core/inputs';
@@ -12,6 +11,7 @@ import { fenceUnmappedMemory } from '../core/unmapped';
 import { Cpu } from '../cpu/cpu';
 import { attachDataPointers } from '../cpu/data-pointers';
 import { Interrupts } from '../cpu/interrupts';
+import type { Chip, ResetCause } from '../description';
 import { Pins, Ports } from '../pins';
 import { Signal } from '../support';
 

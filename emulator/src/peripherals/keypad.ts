@@ -1,6 +1,6 @@
 /** Follows UM10310 chapter 14. */
-import { pinName } from '../chips';
 import { TICKS_PER_CLOCK } from '../core';
+import { pinName } from '../description';
 import { hexDigits } from '../support';
 import { systemOf } from './system';
 import type { Wiring } from './wiring';

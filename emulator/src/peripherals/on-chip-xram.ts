@@ -1,5 +1,5 @@
 /** RAM on the chip that MOVX reaches in place of the lowest external addresses, until EXTRAM is set. */
-import type { Choice } from '../chips';
+import type { Choice } from '../description';
 import { hexDigits } from '../support';
 import { Selector } from './selector';
 import type { Wiring } from './wiring';

@@ -1,6 +1,6 @@
 /** Pin functions that a register moves from pin to pin, and outputs that take no notice of the port's latch. */
-import { findPin } from '../chips';
 import type { LiveRegister } from '../core';
+import { findPin } from '../description';
 import type { Machine } from '../machine';
 import { PinFunction, conditionOf, type Net, type Pins, type PinUse } from '../pins';
 import { Signal } from '../support';

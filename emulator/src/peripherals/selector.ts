@@ -1,5 +1,5 @@
-import type { Choice } from '../chips';
 import type { LiveBit } from '../core';
+import type { Choice } from '../description';
 import type { Machine } from '../machine';
 
 interface Term {

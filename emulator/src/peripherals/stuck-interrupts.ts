@@ -1,4 +1,4 @@
-import type { InterruptSource } from '../chips';
+import type { InterruptSource } from '../description';
 import type { Machine } from '../machine';
 
 /** A few entries in a row are normal: a handler may serve one flag at a time, or leave TI to the main code. */

@@ -1,5 +1,5 @@
-import type { PeripheralBasics } from '../chips';
 import type { LiveBit, LiveRegister } from '../core';
+import type { PeripheralBasics } from '../description';
 import type { Machine } from '../machine';
 import type { PinFunction } from '../pins';
 import { PinRoute } from './pin-route';

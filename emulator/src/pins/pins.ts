@@ -1,6 +1,6 @@
 /** The electrical state of the circuit: the chip's port pins, and the nets that the board adds to them. */
-import { findPin, pinName, portPins } from '../chips';
 import type { MachineCore } from '../core/machine-core';
+import { findPin, pinName, portPins } from '../description';
 import { Signal } from '../support';
 import { BANK_SIZE, Bank, BankState, bankIndexOf, lowestOf, maskOf, type WatchOptions, type Watcher } from './bank';
 import { Driver, Pull } from './driver';

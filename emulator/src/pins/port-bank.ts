@@ -1,8 +1,8 @@
 /** The registers of four ports: latches, modes, and the way peripherals share pins with them. Sets of pins are masks. */
-import { findRegister, pinName, portOf } from '../chips';
 import type { MachineCore } from '../core/machine-core';
 import { SFR } from '../core/memory';
 import type { LiveRegister } from '../core/registers';
+import { findRegister, pinName, portOf } from '../description';
 import type { Signal } from '../support';
 import { BANK_SIZE, bankIndexOf, maskOf, withNets, type Bank } from './bank';
 import type { Net } from './nets';

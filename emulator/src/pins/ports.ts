@@ -1,7 +1,7 @@
 /** The chip's ports, by number and by pin. */
-import { portOf, portPins } from '../chips';
 import type { MachineCore } from '../core/machine-core';
 import type { LiveBit } from '../core/registers';
+import { portOf, portPins } from '../description';
 import { Signal } from '../support';
 import { bankIndexOf } from './bank';
 import type { Net } from './nets';

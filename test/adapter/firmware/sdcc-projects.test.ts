@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { requireChip } from '@probe51/emulator';
-import { buildC } from '../../../adapter/src/firmware/sdcc/compile';
+import { buildC } from '../../../adapter/src/firmware/c-build';
 import { projectOfSources } from '../../../adapter/src/project/project';
 import { describeWith, findTool } from '../../support/tools';
 import { project } from '../cli/project';

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { readInput, type BuildProblem } from '../../files/errors';
 import { readText } from '../../files/text';
-import type { Segment } from '../program';
+import type { Segment } from '../image';
 import { INSTRUCTION, readStartUp } from './start-up';
 
 export interface OtherModules {

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BuildProblem } from '../../files/errors';
-import type { Segment } from '../program';
+import type { Segment } from '../image';
 
 export const INSTRUCTION =
   /^(MOV[XC]?|CLR|SETB|CPL|INC|DEC|DJNZ|CJNE|[ALS]?(JMP|CALL)|J\w{1,2}|ORL|ANL|XRL|PUSH|POP|NOP|RETI?)( |$)/;

@@ -1,17 +1,18 @@
 /** From preprocessed Keil C to C that SDCC compiles to the same effect, line for line. It touches no file. */
 import type { BuildProblem } from '../../files/errors';
-import { UNSIGNED_CHAR, type Variable } from '../symbols';
+import type { Variable } from '../symbols';
+import { UNSIGNED_CHAR } from '../types';
 import { runtimeFor } from './library/runtime';
 import { KeilProgram } from './program';
 import { assignAddresses, type Reservation } from './rewrites/addresses';
 import { rewriteBits } from './rewrites/bits';
 import { checkByteOrder } from './rewrites/byte-order';
 import { divideBytesInHandlers, keepBytesNarrow } from './rewrites/bytes';
+import { inlineNops, rewriteCalls } from './rewrites/calls';
 import { restartsAfterMain } from './rewrites/end-of-main';
 import { markReentrant, rewriteFunctions } from './rewrites/functions';
 import { completeInitialisers } from './rewrites/initialisers';
 import { rewriteAssembly, rewritePragmas } from './rewrites/inline-assembly';
-import { inlineNops, rewriteCalls } from './rewrites/calls';
 import { rewriteLiterals } from './rewrites/literals';
 import { dropRepeatedRegisters, resolveNames } from './rewrites/names';
 import { convertPointer, convertPointers } from './rewrites/pointers';

@@ -1,16 +1,6 @@
 /** What Keil's object files and maps have in common, before their sources are found. */
-import {
-  BIT_TYPE,
-  FLOAT_TYPE,
-  UNSIGNED_CHAR,
-  VOID_TYPE,
-  type Label,
-  type Local,
-  type Location,
-  type Range,
-  type Type,
-  type Variable,
-} from '../symbols';
+import type { Label, Local, Range, Variable } from '../symbols';
+import { BIT_TYPE, FLOAT_TYPE, UNSIGNED_CHAR, VOID_TYPE, type Location, type Type } from '../types';
 
 export interface KeilLine {
   readonly line: number;

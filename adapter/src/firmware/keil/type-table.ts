@@ -1,4 +1,4 @@
-import { FUNCTION_TYPE, VOID_TYPE, arrayOf, type Member, type Type } from '../symbols';
+import { FUNCTION_TYPE, VOID_TYPE, arrayOf, type Member, type Type } from '../types';
 import { BASIC_TYPES } from './model';
 
 type Pointer = Extract<Type, { kind: 'pointer' }>;

@@ -8,7 +8,7 @@ import {
   arrayOf,
   type Member,
   type Type,
-} from '../symbols';
+} from '../types';
 
 type Pointer = Extract<Type, { kind: 'pointer' }>;
 type Struct = { -readonly [Key in keyof Extract<Type, { kind: 'struct' }>]: Extract<Type, { kind: 'struct' }>[Key] };

@@ -1,6 +1,6 @@
 /** Reads SDCC's .cdb file, in the form of version 2 and in today's. */
-import { BIT_TYPE, type Location, type Type } from '../symbols';
 import { forEachMatch } from '../../files/text';
+import { BIT_TYPE, type Location, type Type } from '../types';
 import { CdbTypes } from './cdb-types';
 import { detached } from './detached';
 

@@ -2,21 +2,14 @@
 import { OPCODES } from '@probe51/emulator';
 import { readCSources } from '../../files/c-sources';
 import { isFile } from '../../files/folders';
-import { spanLines, startingIn } from '../lines';
 import { fileNameOf } from '../../files/paths';
+import { spanLines, startingIn } from '../lines';
 import type { SourceFinder } from '../source-finder';
-import { mendLines } from './lines';
-import {
-  BIT_TYPE,
-  UNSIGNED_CHAR,
-  arrayOf,
-  type DebugInfo,
-  type FunctionSymbol,
-  type Type,
-  type Variable,
-} from '../symbols';
+import type { DebugInfo, FunctionSymbol, Variable } from '../symbols';
+import { BIT_TYPE, UNSIGNED_CHAR, arrayOf, type Type } from '../types';
 import type { Cdb, CdbFunction, CdbSymbol } from './cdb';
 import { parseDumps, type FunctionDumps } from './i-code';
+import { mendLines } from './lines';
 import { localsOf, spaceOfArea, symbolsOf } from './locals';
 import type { ListedLine, Listing } from './rst';
 

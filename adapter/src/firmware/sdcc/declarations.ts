@@ -2,7 +2,7 @@
  * SDCC writes no types for the locals of a function that calls no other, so they are read from the source. Only plain
  * declarations are understood; for anything else there is no type rather than a guess.
  */
-import { BIT_TYPE, FLOAT_TYPE, VOID_TYPE, arrayOf, type Type } from '../symbols';
+import { BIT_TYPE, FLOAT_TYPE, VOID_TYPE, arrayOf, type Type } from '../types';
 
 type PointerSpace = Extract<Type, { kind: 'pointer' }>['space'];
 

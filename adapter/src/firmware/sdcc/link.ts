@@ -2,13 +2,12 @@
 import { join } from 'node:path';
 import type { Chip } from '@probe51/emulator';
 import { readText } from '../../files/text';
-import { Image } from '../image';
+import { Image, type Segment } from '../image';
 import { parseIntelHex } from '../intel-hex';
-import type { Segment } from '../program';
 import { SourceFinder } from '../source-finder';
 import { NO_DEBUG_INFO, type DebugInfo } from '../symbols';
-import type { BuildJob } from './job';
 import { readSdccOutputs } from '.';
+import type { BuildJob } from './job';
 
 /** Takes the place of the library's routine, which pages XDATA through P2. R2:R3 is the source, R4:R5 the target. */
 const COPY_THROUGH_DPTR = `

@@ -1,4 +1,5 @@
-import { UNSIGNED_CHAR, type Line, type Local, type Location, type Range, type Type, type Variable } from '../symbols';
+import type { Line, Local, Range, Variable } from '../symbols';
+import { UNSIGNED_CHAR, type Location, type Type } from '../types';
 import type { Cdb, CdbSymbol } from './cdb';
 import { typeInSource, type TypeNames } from './declarations';
 import type { FunctionDumps } from './i-code';

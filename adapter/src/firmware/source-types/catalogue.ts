@@ -1,5 +1,5 @@
 /** The declarations of all of a program's sources. A name that they give two meanings has none. */
-import type { Enumeration } from '../symbols';
+import type { Enumeration } from '../types';
 import { evaluateConstant } from './constants';
 import { DeclarationReader, isName, type Enumerator, type Specifiers } from './declarations';
 

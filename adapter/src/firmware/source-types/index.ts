@@ -2,7 +2,8 @@
 import { parse } from 'node:path';
 import { readCSources } from '../../files/c-sources';
 import { isFile } from '../../files/folders';
-import type { DebugInfo, Member, Type, Variable } from '../symbols';
+import type { DebugInfo, Variable } from '../symbols';
+import type { Member, Type } from '../types';
 import { Catalogue } from './catalogue';
 import type { Specifiers } from './declarations';
 

@@ -2,8 +2,8 @@
 import { XDATA, type Device } from '../../core';
 import type { Machine } from '../../machine';
 import { hexDigits } from '../../support';
+import { ALL_LINES, answersAt, type BusRegister } from '../address-decoding';
 import type { Socket } from '../part';
-import { ALL_LINES, answersAt, type BusRegister } from './decoding';
 
 /** `register` is a place in the device's list of addresses to read, or in that of addresses to write. */
 export interface BusDevice {

@@ -1,5 +1,5 @@
 import { GND } from '../../pins';
-import { ADDRESS_MASK, ALL_LINES, busRegisters } from '../bus/decoding';
+import { ADDRESS_MASK, ALL_LINES, busRegisters } from '../address-decoding';
 import { attachBusDevice } from '../bus/devices';
 import { definePart } from '../part';
 import { address, input, integer, outputs, withDefault } from '../properties';

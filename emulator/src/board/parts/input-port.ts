@@ -1,4 +1,4 @@
-import { ADDRESS_MASK, busRegisters } from '../bus/decoding';
+import { ADDRESS_MASK, busRegisters } from '../address-decoding';
 import { attachBusDevice } from '../bus/devices';
 import { definePart } from '../part';
 import { address, inputs } from '../properties';

@@ -1,5 +1,5 @@
-import { findPin } from '../../chips';
 import { TICKS_PER_CLOCK, type Alarm } from '../../core';
+import { findPin } from '../../description';
 import type { Machine } from '../../machine';
 import type { PinRoute } from '../../peripherals/pin-route';
 import type { Uart } from '../../peripherals/serial';

@@ -1,7 +1,7 @@
 /** Follows UM10310 chapter 13; P89LPC935 data sheet, 8.23. */
-import { pinName } from '../../chips';
 import { directCell, type Alarm, type LiveBit, type LiveRegister } from '../../core';
 import { ACC } from '../../cpu';
+import { pinName } from '../../description';
 import { byteOfBit, decode } from '../../isa';
 import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';

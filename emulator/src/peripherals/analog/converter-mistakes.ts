@@ -1,5 +1,5 @@
 /** What firmware does wrong with an ADC. */
-import { pinName } from '../../chips';
+import { pinName } from '../../description';
 import type { Machine } from '../../machine';
 import { formatFrequency } from '../../support';
 import { systemOf } from '../system';

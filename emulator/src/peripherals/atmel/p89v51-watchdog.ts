@@ -1,5 +1,5 @@
 /** The P89V51's watchdog: eight bits that count up from WDTD, and pause in Idle. */
-import type { Choice } from '../../chips';
+import type { Choice } from '../../description';
 import { formatDuration } from '../../support';
 import { Selector } from '../selector';
 import { systemOf } from '../system';

@@ -1,5 +1,5 @@
-import { pinName } from '../../chips';
 import { TICKS_PER_CLOCK } from '../../core';
+import { pinName } from '../../description';
 import type { Wiring } from '../wiring';
 import { WideRegister } from './wide-register';
 

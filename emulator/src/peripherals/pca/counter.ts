@@ -1,5 +1,5 @@
-import type { Choice } from '../../chips';
 import { TICKS_PER_CLOCK } from '../../core';
+import type { Choice } from '../../description';
 import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { Selector } from '../selector';

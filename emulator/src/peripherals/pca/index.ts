@@ -1,5 +1,5 @@
 /** The programmable counter array of Intel's 8XC51FA, as Atmel, NXP and STC have it. */
-import type { Choice } from '../../chips';
+import type { Choice } from '../../description';
 import { formatFrequency } from '../../support';
 import { hertzOf } from '../timers';
 import type { Wiring } from '../wiring';

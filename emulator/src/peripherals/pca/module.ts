@@ -1,5 +1,5 @@
-import { portOf } from '../../chips';
 import type { LiveBit, LiveRegister } from '../../core';
+import { portOf } from '../../description';
 import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { formatFrequency, hexDigits } from '../../support';

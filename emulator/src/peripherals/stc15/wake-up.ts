@@ -1,5 +1,5 @@
 /** What ends an STC15's Power-down without an interrupt: the wake-up timer, and edges on some pins. */
-import { findPin } from '../../chips';
+import { findPin } from '../../description';
 import { conditionOf } from '../../pins';
 import { formatDuration } from '../../support';
 import { PinRoute } from '../pin-route';

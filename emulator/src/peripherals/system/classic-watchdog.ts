@@ -2,7 +2,7 @@
  * The AT89S52's watchdog: off after reset, and unstoppable once the firmware has fed it
  * (AT89S52 data sheet, section 7).
  */
-import type { Choice } from '../../chips';
+import type { Choice } from '../../description';
 import { formatDuration } from '../../support';
 import { Selector } from '../selector';
 import type { Wiring } from '../wiring';

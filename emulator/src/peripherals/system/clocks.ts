@@ -1,6 +1,6 @@
 /** The clock tree, from the oscillators to the CPU clock (UM10310 pp. 22-25). */
-import type { Choice } from '../../chips';
 import type { Alarm, LiveBit, LiveRegister } from '../../core';
+import type { Choice } from '../../description';
 import { RC_OSCILLATOR_HERTZ, type Machine } from '../../machine';
 import { Signal, formatFrequency } from '../../support';
 import { Selector } from '../selector';

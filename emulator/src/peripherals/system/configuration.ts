@@ -1,5 +1,5 @@
 /** The non-volatile configuration bytes, and what the last reset made of them. */
-import type { FlashLayout } from '../../chips';
+import type { FlashLayout } from '../../description';
 import type { Machine } from '../../machine';
 
 /** The index of each byte, as IAP calls and ISP records give it. */

@@ -3,9 +3,6 @@ import type { Wiring } from '../wiring';
 import type { ClockSettings } from './clocks';
 import { System } from './system';
 
-export { describeConfiguration } from './configuration-text';
-export { bootRomOf } from './flash/boot-rom';
-export { describeRomCall, type RomCall } from './flash/rom-calls';
 export type { PowerMode } from './power';
 export { PowerGate } from './power-gate';
 export type { System, SystemStatus } from './system';

@@ -1,7 +1,7 @@
 /** Idle and the power-down modes (P89LPC9351 data sheet, 7.18). */
-import type { InterruptSource } from '../../chips';
 import type { LiveRegister } from '../../core';
 import { Hold } from '../../cpu';
+import type { InterruptSource } from '../../description';
 import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import type { Wiring } from '../wiring';

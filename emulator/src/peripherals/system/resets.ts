@@ -2,9 +2,9 @@
  * Holds the chip in reset for as long as something asks for it, records the cause, and chooses where to start
  * (P89LPC9351 data sheet, 7.19).
  */
-import type { ResetCause } from '../../chips';
 import type { LiveBit } from '../../core';
 import { Hold } from '../../cpu';
+import type { ResetCause } from '../../description';
 import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import type { Wiring } from '../wiring';

@@ -1,5 +1,5 @@
-import type { ResetCause } from '../../chips';
 import { addressOf } from '../../core';
+import type { ResetCause } from '../../description';
 import type { Wiring } from '../wiring';
 import { Clocks, type ClockSettings } from './clocks';
 import { Configuration } from './configuration';

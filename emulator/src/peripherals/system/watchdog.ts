@@ -2,8 +2,8 @@
  * The LPC900 watchdog: it resets the chip if UCFG1 says so, and is an interval timer otherwise
  * (UM10310 pp. 102-107).
  */
-import type { ResetCause } from '../../chips';
 import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister } from '../../core';
+import type { ResetCause } from '../../description';
 import type { Machine } from '../../machine';
 import { formatDuration } from '../../support';
 import type { Wiring } from '../wiring';

@@ -1,6 +1,6 @@
 /** Follows UM10310 pp. 26-27. */
-import type { InterruptSource } from '../../chips';
 import type { LiveBit } from '../../core';
+import type { InterruptSource } from '../../description';
 import type { Machine } from '../../machine';
 import type { Wiring } from '../wiring';
 import { SampledPin } from './sampled-pin';

@@ -1,5 +1,5 @@
-import { pinName } from '../../chips';
 import type { Alarm, LiveBit } from '../../core';
+import { pinName } from '../../description';
 import type { Machine } from '../../machine';
 import { Signal } from '../../support';
 import { PinRoute } from '../pin-route';

@@ -1,6 +1,6 @@
 /** Follows the AT89S52 data sheet, sections 10 to 12. */
-import type { Choice } from '../../chips';
 import type { LiveBit, LiveRegister } from '../../core';
+import type { Choice } from '../../description';
 import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';
 import { formatFrequency } from '../../support';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { createMachine, directCell, requireChip } from '@probe51/emulator';
-import { buildC } from '../../../../adapter/src/firmware/sdcc/compile';
+import { buildC } from '../../../../adapter/src/firmware/c-build';
 import { projectOfSources } from '../../../../adapter/src/project/project';
 import { project } from '../../cli/project';
 

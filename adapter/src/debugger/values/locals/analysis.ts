@@ -4,10 +4,11 @@ import { decodeText } from '@probe51/assembler';
 import type { FunctionSymbol, Local, Program } from '../../../firmware';
 import type { Subject } from '../value';
 import { assignsSeveral, codeLines, parametersOf, usageOf, type Usage } from './c-source';
-import { CodeFlow, type Slot } from './code-flow';
+import { CodeFlow } from './code-flow';
 import { followEntryValue, heldIn, type Holding } from './copies';
 import { argumentRegisters, bankSelectedBy, withStepsAtLoopEnds } from './keil';
 import { followLocal } from './live-range';
+import type { Slot } from './slots';
 import { Tracking } from './tracking';
 import { RETURN_REGISTERS } from './tracking/slot-contents';
 

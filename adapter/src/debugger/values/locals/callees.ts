@@ -3,7 +3,7 @@
  * leave alone, and moves pieces of a function into subroutines.
  */
 import { decode, effectsOf, type Decoded } from '@probe51/emulator';
-import type { Slot } from './code-flow';
+import type { Slot } from './slots';
 
 export interface Callee {
   readonly writes: readonly Slot[];

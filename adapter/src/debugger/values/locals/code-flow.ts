@@ -15,15 +15,7 @@ import {
 } from '@probe51/emulator';
 import type { Location } from '../../../firmware';
 import { CONSTANT_BYTES, Callees, type Callee, type Effects } from './callees';
-
-/** A cell, `STACK + n` for the byte n above SP at the function's entry, or `BIT` plus a bit address. */
-export type Slot = number;
-export const STACK = 0x100000;
-export const BIT = 0x200000;
-
-export function isStackSlot(slot: Slot): boolean {
-  return Math.abs(slot - STACK) < 0x1000;
-}
+import { BIT, STACK, isStackSlot, type Slot } from './slots';
 
 /** `from` is there if the byte is copied unchanged, and `constant` if the instruction alone gives it. */
 export interface Move {

@@ -1,5 +1,6 @@
 /** Follows a value through a function's code: at each instruction, the slots that hold it on every way there. */
-import { isStackSlot, type CodeFlow, type Slot, type Step } from './code-flow';
+import type { CodeFlow, Step } from './code-flow';
+import { isStackSlot, type Slot } from './slots';
 
 export interface Holding {
   /** For each byte of the value, the slots with a copy of it. Undefined before the value has been given. */

@@ -6,7 +6,8 @@ import { innerPositions, positionOf, type Position } from '../frames';
 import { isScalar } from '../types';
 import type { Context, Value } from '../value';
 import { analysisOf } from './analysis';
-import { BIT, STACK, isStackSlot, type CodeFlow, type Slot } from './code-flow';
+import type { CodeFlow } from './code-flow';
+import { BIT, STACK, isStackSlot, type Slot } from './slots';
 
 /** A cell, or `BIT` plus a bit address. Undefined if the slot does not exist, or cannot be told. */
 export type CellFinder = (slot: Slot) => number | undefined;

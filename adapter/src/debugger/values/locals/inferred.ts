@@ -5,12 +5,13 @@ import { isScalar } from '../types';
 import type { Context, Value } from '../value';
 import { fixedValue } from '../variables';
 import type { FunctionAnalysis } from './analysis';
-import type { CodeFlow, Slot } from './code-flow';
+import type { CodeFlow } from './code-flow';
 import { carry, type Holding } from './copies';
 import { cellsOfFrame, cellsOfRunning, peekCell, valueInCells } from './frame-cells';
 import { NOT_KEPT, type Wanted } from './from-past';
 import { HOPELESS } from './live-range';
 import type { Lookout } from './recall';
+import type { Slot } from './slots';
 
 /** For a local that has a place in memory. */
 export function valueAtHome(context: Context, local: Local, flow: CodeFlow): Value {

@@ -5,8 +5,9 @@
  */
 import { SP } from '@probe51/emulator';
 import type { Usage } from './c-source';
-import type { CodeFlow, Slot, Step } from './code-flow';
+import type { CodeFlow, Step } from './code-flow';
 import { carry, follow, type Holding } from './copies';
+import type { Slot } from './slots';
 
 export interface Local {
   readonly home: readonly Slot[];

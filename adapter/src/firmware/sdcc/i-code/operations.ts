@@ -1,6 +1,6 @@
 /** Reads the operations of one function from a file that `--dump-i-code` has written. */
 import type { Operand, Operation, OperationKind } from '../../intermediate';
-import type { Location } from '../../symbols';
+import type { Location } from '../../types';
 import { parseType, type FindStruct } from './types';
 
 export interface Symbols {

@@ -1,5 +1,5 @@
 /** Types as SDCC prints them in i-code, such as `const-unsigned-char code* fixed`. They read from the inside out. */
-import { BIT_TYPE, FLOAT_TYPE, FUNCTION_TYPE, UNSIGNED_CHAR, VOID_TYPE, arrayOf, type Type } from '../../symbols';
+import { BIT_TYPE, FLOAT_TYPE, FUNCTION_TYPE, UNSIGNED_CHAR, VOID_TYPE, arrayOf, type Type } from '../../types';
 
 type Pointer = Extract<Type, { kind: 'pointer' }>;
 export type FindStruct = (name: string) => Type;

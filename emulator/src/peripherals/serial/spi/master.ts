@@ -1,5 +1,5 @@
-import type { Choice } from '../../../chips';
 import { TICKS_PER_CLOCK } from '../../../core';
+import type { Choice } from '../../../description';
 import type { Machine } from '../../../machine';
 import { Selector } from '../../selector';
 import { Prescaler, PulseAlarm, Ticks } from '../../timers';

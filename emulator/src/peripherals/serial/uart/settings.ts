@@ -1,5 +1,5 @@
-import type { Choice } from '../../../chips';
 import type { LiveBit, LiveRegister } from '../../../core';
+import type { Choice } from '../../../description';
 import type { Machine } from '../../../machine';
 import type { PinFunction } from '../../../pins';
 import { Signal } from '../../../support';

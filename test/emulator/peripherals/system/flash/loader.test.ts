@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_CHIP } from '@probe51/emulator';
-import { LOADER_CODE } from '../../../../../emulator/src/peripherals/system/flash/loader-code';
+import { LOADER_CODE } from '../../../../../emulator/src/peripherals/flash/loader-code';
 import { assembleText } from '../../../../support/assemble';
 import { boot, type Bench } from '../../../../support/bench';
 import { ROOT } from '../../../../support/tools';
@@ -70,7 +70,7 @@ function record(address, type, ...data) {
 
 describe('ISP loader', () => {
   it('is what its source assembles to', () => {
-    const source = readFileSync(join(ROOT, 'emulator/src/peripherals/system/flash/loader.asm'), 'utf8');
+    const source = readFileSync(join(ROOT, 'emulator/src/peripherals/flash/loader.asm'), 'utf8');
     const image = Buffer.alloc(0x200);
     for (const { address, bytes } of assembleText(source, DEFAULT_CHIP).segments) image.set(bytes, address - 0x1e00);
     const text = image.toString('hex').toUpperCase().replace(/.{64}/g, '  $&\n');

@@ -5,7 +5,8 @@
  * terms, and say in which slots. All three are walked together, along every way, until nothing changes.
  */
 import type { FunctionSymbol, IntermediateCode, Local } from '../../../../firmware';
-import { CodeFlow, type Slot, type Step } from '../code-flow';
+import { CodeFlow, type Step } from '../code-flow';
+import type { Slot } from '../slots';
 import { Graph } from './graph';
 import { Knowledge } from './knowledge';
 import { Lockstep, RETURNED, compiledName, type Walk } from './lockstep';

@@ -1,5 +1,5 @@
 /** What is known at one place in a function: which bytes its names stand for, and which its slots hold. */
-import type { Slot } from '../code-flow';
+import type { Slot } from '../slots';
 import { isConstant, type Bytes, type Term, type Terms } from './terms';
 
 /** For a name that has not been assigned. */

@@ -1,7 +1,8 @@
 /** Follows terms through the machine's slots: by what instructions copy, and by where operations put their results. */
 import { ACC, B, DPH, DPL } from '@probe51/emulator';
 import type { Operand, Operation } from '../../../../firmware';
-import { BIT, isStackSlot, type CodeFlow, type Slot, type Step } from '../code-flow';
+import type { CodeFlow, Step } from '../code-flow';
+import { BIT, isStackSlot, type Slot } from '../slots';
 import type { Knowledge } from './knowledge';
 import { RETURNED } from './lockstep';
 import type { Region } from './regions';

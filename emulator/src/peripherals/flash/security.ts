@@ -1,9 +1,9 @@
 /** What the security bytes and BOOTSTAT forbid. */
-import type { FlashLayout } from '../../../chips';
-import { CODE, type Device } from '../../../core';
-import type { Machine } from '../../../machine';
-import { hexDigits } from '../../../support';
-import { AWP, BOOTSTAT, CONFIGURATION_SIZE, CWP, DCCP, SEC0, type Configuration } from '../configuration';
+import { CODE, type Device } from '../../core';
+import type { FlashLayout } from '../../description';
+import type { Machine } from '../../machine';
+import { hexDigits } from '../../support';
+import { AWP, BOOTSTAT, CONFIGURATION_SIZE, CWP, DCCP, SEC0, type Configuration } from '../system/configuration';
 
 /** The bits of a security byte. */
 export enum Lock {

@@ -1,9 +1,9 @@
 /** Programming through FMCON, FMDATA, FMADRH and FMADRL. */
-import type { FlashLayout } from '../../../chips';
-import type { Alarm, LiveRegister } from '../../../core';
-import type { Machine } from '../../../machine';
-import { hexDigits } from '../../../support';
-import type { Wiring } from '../../wiring';
+import type { Alarm, LiveRegister } from '../../core';
+import type { FlashLayout } from '../../description';
+import type { Machine } from '../../machine';
+import { hexDigits } from '../../support';
+import type { Wiring } from '../wiring';
 import { OI, SV, UNCHANGED, type FlashController, type OperationKind } from './controller';
 import { CLEAR_PROTECTION, type Security } from './security';
 

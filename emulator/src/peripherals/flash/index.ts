@@ -1,8 +1,8 @@
 /** Follows UM10310 pp. 113-130. */
-import { hexDigits } from '../../../support';
-import type { Wiring } from '../../wiring';
-import { systemOf } from '..';
-import { BSB, UCFG1 } from '../configuration';
+import { hexDigits } from '../../support';
+import { systemOf } from '../system';
+import { BSB, UCFG1 } from '../system/configuration';
+import type { Wiring } from '../wiring';
 import { BootRom } from './boot-rom';
 import { FlashController } from './controller';
 import { IapLite } from './iap-lite';

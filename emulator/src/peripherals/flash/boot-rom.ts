@@ -1,9 +1,9 @@
 /** The in-application programming calls of the boot ROM, written from their described behaviour. */
-import type { FlashLayout } from '../../../chips';
-import { IDATA, XDATA } from '../../../core';
-import { ACC, CY, PSW } from '../../../cpu';
-import type { Machine } from '../../../machine';
-import { Signal, hexDigits } from '../../../support';
+import { IDATA, XDATA } from '../../core';
+import { ACC, CY, PSW } from '../../cpu';
+import type { FlashLayout } from '../../description';
+import type { Machine } from '../../machine';
+import { Signal, hexDigits } from '../../support';
 import { HVA, OI, SV, UNCHANGED, type FlashController, type OperationKind } from './controller';
 import type { Loader } from './loader';
 import { Call, HVE, type RomCall } from './rom-calls';

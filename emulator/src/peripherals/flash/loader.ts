@@ -1,8 +1,8 @@
 /** The factory's serial loader. It is ordinary 8051 code in ordinary flash: see loader.asm. */
-import type { FlashLayout } from '../../../chips';
-import type { Machine } from '../../../machine';
-import { hexDigits } from '../../../support';
-import { BSB, type Configuration } from '../configuration';
+import type { FlashLayout } from '../../description';
+import type { Machine } from '../../machine';
+import { hexDigits } from '../../support';
+import { BSB, type Configuration } from '../system/configuration';
 import { LOADER_CODE } from './loader-code';
 
 const ENTRY_OFFSET = 0x100;

@@ -1,11 +1,11 @@
 /** The flash hardware that FMCON and the boot ROM both command. The CPU stalls while it works. */
-import type { FlashLayout } from '../../../chips';
-import { CODE, type Alarm } from '../../../core';
-import { Hold } from '../../../cpu';
-import type { Machine } from '../../../machine';
-import { Signal, formatDuration, hexDigits } from '../../../support';
-import type { Wiring } from '../../wiring';
-import type { Supply } from '../supply';
+import { CODE, type Alarm } from '../../core';
+import { Hold } from '../../cpu';
+import type { FlashLayout } from '../../description';
+import type { Machine } from '../../machine';
+import { Signal, formatDuration, hexDigits } from '../../support';
+import type { Supply } from '../system/supply';
+import type { Wiring } from '../wiring';
 import { flashCrc } from './crc';
 import { Lock, type Security } from './security';
 

@@ -1,5 +1,5 @@
 /** How a device on the external bus is addressed. Boards seldom decode all 16 lines, so it may answer at many addresses. */
-import { address, optional } from '../properties';
+import { address, optional } from './properties';
 
 export const ALL_LINES = 0xffff;
 

@@ -1,11 +1,11 @@
 /** Builds C, and guesses again where a guess, or a newer SDCC, is what the build has failed on. */
 import { ANY_CLASSIC, roomierSibling } from '@probe51/assembler/chips';
-import { BuildError } from '../../files/errors';
-import type { Project } from '../../project/project';
-import type { Build, ChipChoice } from '../build';
-import { recogniseChip, type ChipClues } from '../chip-choice';
-import { buildC } from './compile';
-import { HAS_OLD_STDIO, withOldStdio } from './old-stdio';
+import { BuildError } from '../files/errors';
+import type { Project } from '../project/project';
+import type { Build, ChipChoice } from './build';
+import { buildC } from './c-build';
+import { recogniseChip, type ChipClues } from './chip-choice';
+import { HAS_OLD_STDIO, withOldStdio } from './sdcc/old-stdio';
 
 /** In the linker's words. */
 const LACKS_MEMORY = /Insufficient|Could not get/;

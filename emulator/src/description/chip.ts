@@ -1,6 +1,5 @@
 /** What a chip description holds. The emulator, assembler, SFR view, hovers and panel all read it. */
 import type { Syntax } from '../isa';
-import type { SettingsByKind } from '../peripherals/kinds';
 
 /** How well a fact is confirmed: this part's manual, a sibling's, a header or driver, or recall alone. */
 export type Evidence = 'manual' | 'sibling' | 'header' | 'recalled';
@@ -90,10 +89,6 @@ export interface PeripheralBasics {
   readonly names?: Readonly<Record<string, string>>;
 }
 
-export type Peripheral = {
-  [Kind in keyof SettingsByKind]: { readonly kind: Kind } & PeripheralBasics & SettingsByKind[Kind];
-}[keyof SettingsByKind];
-
 export interface FlashLayout {
   readonly sectorSize: number;
   readonly pageSize: number;
@@ -165,7 +160,7 @@ export interface ChipTables {
   readonly pins: readonly PackagePin[];
   readonly gpio: readonly Port[];
   /** They are built kind by kind, and those of one kind in this order. */
-  readonly peripherals: readonly Peripheral[];
+  readonly peripherals: readonly (PeripheralBasics & { readonly kind: string })[];
 }
 
 export interface Chip extends ChipOutline, ChipTables {}

@@ -1,6 +1,6 @@
 /** A call of the boot ROM as it is recorded, and in words. */
-import { hexDigits } from '../../../support';
-import { BOOTSTAT, CONFIGURATION_SIZE, SEC0 } from '../configuration';
+import { hexDigits } from '../../support';
+import { BOOTSTAT, CONFIGURATION_SIZE, SEC0 } from '../system/configuration';
 import { OI, SV } from './controller';
 
 /** The ROM's status has no HVA, and reports a low supply as a fault of the programming voltage. */

@@ -1,7 +1,7 @@
 /** The configuration and security bytes in words (UM10310 pp. 126-130). */
-import type { Chip } from '../../chips';
+import type { Chip } from '../../description';
 import { hexDigits } from '../../support';
-import { sourceNameOf } from './clocks';
+import { sourceNameOf } from '../system/clocks';
 import {
   AWP,
   BOOTSTAT,
@@ -16,9 +16,9 @@ import {
   UCFG2,
   brownoutCodeOf,
   type Configuration,
-} from './configuration';
-import { Lock } from './flash/security';
-import { RESET_LEVELS } from './supply';
+} from '../system/configuration';
+import { RESET_LEVELS } from '../system/supply';
+import { Lock } from './security';
 
 export interface ConfigurationByte {
   readonly name: string;
