@@ -27,6 +27,9 @@ export interface WarmUp {
 
 const WARM_UP: WarmUp = { visits: 12, base: 150_000, perInstruction: 500 };
 
+/** In instructions. It bounds the pause for a translation, and its working memory. */
+const LARGEST_BATCH = 1024;
+
 export class Translations {
   readonly interest = new Uint8Array(0x10000).fill(COLD);
   /** The way into all translated code. */
@@ -34,7 +37,7 @@ export class Translations {
   private imports: Imports | undefined = undefined;
   private readonly code: Uint8Array;
   /** The instructions that wait for the next translation, and those that have been through one. */
-  private hot: number[] = [];
+  private readonly hot: number[] = [];
   private done: number[] = [];
   /** The bytes of the latter, as they were then. */
   private readonly doneBytes = new Int16Array(0x10000).fill(UNTRANSLATED);
@@ -64,7 +67,7 @@ export class Translations {
     const visits = interest[address];
     if (visits === ORDINARY || visits > HOT) return;
     if (visits < HOT) this.warm(address, visits);
-    if (++this.interpreted >= warmUp.base + warmUp.perInstruction * this.hot.length) this.translate();
+    if (++this.interpreted >= warmUp.base + warmUp.perInstruction * Math.min(this.hot.length, LARGEST_BATCH)) this.translate();
   }
 
   discard(): void {
@@ -92,7 +95,8 @@ export class Translations {
   }
 
   private translate(): void {
-    const { environment, interest, hot, code } = this;
+    const { environment, interest, code } = this;
+    const hot = this.hot.splice(0, LARGEST_BATCH);
     const { memory, cpu } = environment.machine;
     this.interpreted = 0;
     if (hot.length === 0) return;
@@ -110,7 +114,6 @@ export class Translations {
       interest[address] = isTranslated ? ENTRY + cpu.cycleTable[code[address]] : ORDINARY;
       this.noteDone(address);
     }
-    this.hot = [];
   }
 
   private noteDone(start: number): void {
