@@ -1,6 +1,7 @@
 import { decode, isSelfJump } from '../isa';
 import type { Environment } from './environment';
 import { Operands } from './operands';
+import type { Partition } from './partition';
 import { SEMANTICS, type Effect } from './semantics';
 
 export interface Step extends Effect {
@@ -8,7 +9,7 @@ export interface Step extends Effect {
   readonly cycles: number;
 }
 
-/** Instructions in a row that are entered only at the first, and paid for at once. Forward branches may leave early. */
+/** Instructions in a row that are entered only at the first, and paid for at once. Forward branches skip some, or leave. */
 export interface Block {
   readonly address: number;
   readonly steps: Step[];
@@ -41,7 +42,7 @@ function endsBlock({ jump, operands }: Step): boolean {
 export function formBlocks(
   environment: Environment,
   addresses: readonly number[],
-  targets: ReadonlySet<number>,
+  sources: Partition['sources'],
 ): Block[] {
   const steps = addresses.flatMap((address) => translate(environment, address) ?? []);
   const blocks: Block[] = [];
@@ -51,7 +52,8 @@ export function formBlocks(
     const block = { address, steps: [step] };
     const last = open.at(-1);
     const follows = last?.operands.nextAddress === address && !endsBlock(last);
-    if (follows && !targets.has(address) && open.length < LONGEST_BLOCK) open.push(step);
+    const isInside = (source: number): boolean => source >= open[0].operands.decoded.address && source < address;
+    if (follows && (sources.get(address)?.every(isInside) ?? true) && open.length < LONGEST_BLOCK) open.push(step);
     else open = block.steps;
     blocks.push(block);
   }

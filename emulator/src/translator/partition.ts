@@ -8,19 +8,19 @@ const SHORTEST = LONGEST / 3;
 export interface Partition {
   /** The addresses of each region's instructions. */
   readonly regions: readonly (readonly number[])[];
-  /** Where jumps and calls lead. */
-  readonly targets: ReadonlySet<number>;
+  /** For each address that jumps or calls lead to: where they are, lowest first. */
+  readonly sources: ReadonlyMap<number, readonly number[]>;
 }
 
 /** Cuts rising addresses into regions where the fewest jumps cross. A loop counts for more, and a short one for most. */
 export function partition(code: Uint8Array, addresses: readonly number[]): Partition {
   const crossings = new Float32Array(0x10000);
-  const targets = new Set<number>();
+  const sources = new Map<number, number[]>();
   for (const address of addresses) {
     const { instruction, target } = decode(code, address) ?? {};
     if (instruction?.goesOn) crossings[(address + instruction.length) & 0xffff]++;
     if (target === undefined) continue;
-    targets.add(target);
+    sources.set(target, [...(sources.get(target) ?? []), address]);
     if (Math.abs(target - address) > LONGEST) continue;
     const weight = target < address ? LONGEST / (address - target) : 1;
     for (let at = Math.min(address, target) + 1; at <= Math.max(address, target); at++) crossings[at] += weight;
@@ -33,5 +33,5 @@ export function partition(code: Uint8Array, addresses: readonly number[]): Parti
     }
     regions.push(addresses.slice(first, end));
   }
-  return { regions, targets };
+  return { regions, sources };
 }

@@ -1,11 +1,24 @@
 /** Lays blocks out as WebAssembly functions, one for each region of the program. */
-import { formBlocks, fuelOf, type Block } from './blocks';
+import { formBlocks, fuelOf, type Block, type Step } from './blocks';
 import { Word, type Environment } from './environment';
 import { FIRST_NUMBER, carrying, goToNext, linkageFor, numberOf } from './linkage';
 import { fuel, next } from './locals';
 import { REGION_BITS, partition } from './partition';
 import { skipWaiting } from './waiting';
 import * as w from './wasm';
+
+/** The position of the later step of the block that a branch skips to, if it does. */
+function landingOf({ steps }: Block, position: number): number | undefined {
+  const { jump } = steps[position];
+  if (!jump || jump.first !== undefined) return undefined;
+  const landing = steps.findIndex(({ operands }) => operands.decoded.address === jump.to);
+  return landing > position ? landing : undefined;
+}
+
+/** Gives back the fuel for steps that were paid for, and are not done. */
+function refund(steps: readonly Step[]): w.Code {
+  return steps.length === 0 ? [] : fuel.set(w.add(fuel.get, fuelOf(steps)));
+}
 
 class Region {
   private readonly dispatch = {};
@@ -37,26 +50,32 @@ class Region {
   private blockCode(block: Block, index: number, outOfFuel: w.Code): w.Code {
     const { steps } = block;
     const again = {};
-    const body = steps.map(({ operands, code = [], jump }, position): w.Code => {
-      const isLast = position === steps.length - 1;
-      const { hazards } = operands;
-      const guard =
-        hazards.length === 0
-          ? []
-          : w.when(
-              hazards.reduce((a, b) => w.or(a, b)),
-              this.endAfter(block, position),
-              this.interpretAt(operands.decoded.address),
-            );
-      const done = this.endAfter(block, position + 1);
-      if (!jump) return [guard, code, isLast ? done : []];
-      const taken = [
-        isLast ? [] : done,
-        jump.first ?? [],
-        jump.to === block.address ? [skipWaiting(block), w.branch(again)] : this.goTo(jump.to, index),
+    const landings = steps.map((_, position) => landingOf(block, position));
+    const skipsSteps = landings.some((landing) => landing !== undefined);
+    let body: w.Code = [];
+    for (const [position, step] of steps.entries()) {
+      const { operands, code = [], jump } = step;
+      const isLanding = landings.includes(position);
+      // A step that is skipped to follows either of two others, so each notes itself on the way there.
+      if (isLanding) body = w.block(step, body, this.noteLast(steps[position - 1]));
+      const stopShort = [
+        isLanding || position === 0 ? [] : this.noteLast(steps[position - 1]),
+        refund(steps.slice(position)),
+        this.interpretAt(operands.decoded.address),
       ];
-      return [guard, code, isLast ? done : [], jump.if === undefined ? taken : w.when(jump.if, taken)];
-    });
+      const guard = operands.hazards.length === 0 ? [] : w.when(operands.hazards.reduce((a, b) => w.or(a, b)), stopShort);
+      const isLast = position === steps.length - 1;
+      body = [body, guard, code, isLast ? this.noteLast(step) : []];
+      if (!jump) continue;
+      const landing = landings[position];
+      const loop = (): w.Code => [skipsSteps ? [] : skipWaiting(block), w.branch(again)];
+      const taken = [
+        isLast ? [] : [this.noteLast(step), refund(steps.slice(position + 1, landing))],
+        jump.first ?? [],
+        landing !== undefined ? w.branch(steps[landing]) : jump.to === block.address ? loop() : this.goTo(jump.to, index),
+      ];
+      body = [body, jump.if === undefined ? taken : w.when(jump.if, taken)];
+    }
     const { jump, operands } = steps.at(-1)!;
     const pay = [w.when(w.less(fuel.get, fuelOf(steps)), outOfFuel), fuel.set(w.subtract(fuel.get, fuelOf(steps)))];
     return [
@@ -65,13 +84,8 @@ class Region {
     ];
   }
 
-  /** Notes the last of `count` steps that were done, and gives back the fuel for the rest. */
-  private endAfter({ steps }: Block, count: number): w.Code {
-    const lastInstruction = this.environment.addressOf(Word.LastInstruction);
-    return [
-      count > 0 ? w.store32(lastInstruction, 0, steps[count - 1].operands.decoded.address) : [],
-      count < steps.length ? fuel.set(w.add(fuel.get, fuelOf(steps.slice(count)))) : [],
-    ];
+  private noteLast({ operands }: Step): w.Code {
+    return w.store32(this.environment.addressOf(Word.LastInstruction), 0, operands.decoded.address);
   }
 
   private interpretAt(address: number): w.Code {
@@ -98,10 +112,10 @@ class Region {
  */
 export function compileRegions(environment: Environment, imports: w.Imports, addresses: readonly number[]): w.Routine {
   const { numberAt, machine } = environment;
-  const { regions, targets } = partition(machine.memory.code, addresses);
+  const { regions, sources } = partition(machine.memory.code, addresses);
   // One region at a time, since code takes a hundred times the memory until it is encoded.
   const bodies = regions.map((region, count) => {
-    const blocks = formBlocks(environment, region, targets);
+    const blocks = formBlocks(environment, region, sources);
     const firstNumber = FIRST_NUMBER + ((imports.table.length + count) << REGION_BITS);
     blocks.forEach(({ address }, index) => (numberAt[address] = firstNumber + index));
     return carrying(w.encode(new Region(environment, blocks, firstNumber).code));
