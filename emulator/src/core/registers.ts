@@ -47,7 +47,7 @@ export class LiveRegister implements Device {
   }
 
   get hasReadEffects(): boolean {
-    return this.reads.isHeard;
+    return this.reads.hasListeners;
   }
 
   get writeHooks(): number {

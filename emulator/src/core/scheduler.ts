@@ -124,20 +124,20 @@ export class Scheduler {
   }
 
   /** The machine cycles that translated code may run: up to the limit or `untilCycle`, and into the alarms' leeway. */
-  reach(untilCycle: number): number {
+  cyclesToDeadline(untilCycle: number): number {
     let deadline = this.clocked.deadline;
     if (this.timedTick < deadline) deadline = earlier(deadline, this.firstTickFrom(this.timed.deadline));
     return this.cyclesUntil(deadline - this.ticksPerCycle, untilCycle);
   }
 
-  /** Makes the CPU look up after the present instruction. */
+  /** Ends the burst after the present instruction. */
   endBurst(): void {
     this.horizon -= this.budget;
     this.budget = 0;
   }
 
   /** Shortens the burst so that it ends no later than at this cycle count. */
-  attendBy(cycle: number): void {
+  endBurstBy(cycle: number): void {
     if (this.budget <= 0 || cycle >= this.horizon) return;
     const cut = earlier(this.budget, this.horizon - cycle) | 0;
     this.budget -= cut;
@@ -180,7 +180,7 @@ export class Scheduler {
   firstChanged(queue: AlarmQueue): void {
     const isTimed = queue === this.timed;
     if (isTimed) this.timedTick = this.firstTickFrom(queue.firstDue);
-    if (this.budget > 0) this.attendBy(Math.ceil((isTimed ? this.timedTick : queue.firstDue) / this.ticksPerCycle));
+    if (this.budget > 0) this.endBurstBy(Math.ceil((isTimed ? this.timedTick : queue.firstDue) / this.ticksPerCycle));
   }
 
   save(): SchedulerState {

@@ -207,7 +207,7 @@ export class Interrupts {
 
   private announceRequest(): void {
     this.computeDue();
-    this.scheduler.attendBy(this.dueCycle);
+    this.scheduler.endBurstBy(this.dueCycle);
     if (this.cpu.holds !== 0) this.requested.emit();
   }
 

@@ -62,7 +62,7 @@ export interface Watcher extends WatchOptions {
 export class BankState {
   levels = 0;
   floating = 0;
-  /** Held by a strong driver, and not just by a pull resistor. */
+  /** Driven by a strong driver, and not just by a pull resistor. */
   strong = 0;
   contended = 0;
   /** What the chip itself does to its pins. The ports keep it up to date. */
@@ -77,7 +77,7 @@ export class BankState {
 export class Bank {
   /** The nets that exist. */
   present = 0;
-  /** While watchers are told: the nets with a new level, and those too that float or are held otherwise than before. */
+  /** While watchers are told: the nets with a new level, and those too that float or are driven otherwise than before. */
   moved = 0;
   changed = 0;
   /** The nets that a closed link joins to others, and what drives them from there. */

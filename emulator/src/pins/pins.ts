@@ -103,7 +103,7 @@ export class Pins {
     return (this.bankOf(net).state.floating & maskOf(net)) !== 0;
   }
 
-  /** Whether a strong driver holds it, and not just a pull resistor. */
+  /** Whether it has a strong driver, and not just a pull resistor. */
   isStrong(net: Net): boolean {
     return (this.bankOf(net).state.strong & maskOf(net)) !== 0;
   }
@@ -132,7 +132,7 @@ export class Pins {
     return this.hasMoved(net) && !this.isHigh(net);
   }
 
-  /** The level at which something other than the chip holds it strongly. */
+  /** The level at which something other than the chip drives it strongly. */
   drivenOutside(net: Net): 0 | 1 | undefined {
     const { low, high } = this.bankOf(net).state.boardDrive;
     return low & maskOf(net) ? 0 : high & maskOf(net) ? 1 : undefined;
@@ -185,7 +185,7 @@ export class Pins {
 
   /** The nets of a bank that nothing records, and that nothing on the board drives, pulls down or joins to others. */
   isolatedIn({ state, linked }: Bank): number {
-    if (this.changed.isHeard) return 0;
+    if (this.changed.hasListeners) return 0;
     const { low, high, pullDown } = state.boardDrive;
     return ~(low | high | pullDown | linked);
   }
@@ -268,7 +268,7 @@ export class Pins {
 
   private tell(bank: Bank): void {
     const { changed } = this;
-    for (let rest = changed.isHeard ? bank.changed : 0; rest !== 0; rest &= rest - 1)
+    for (let rest = changed.hasListeners ? bank.changed : 0; rest !== 0; rest &= rest - 1)
       changed.emit(bank.first + lowestOf(rest));
     bank.tellWatchers(this.round);
   }

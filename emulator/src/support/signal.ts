@@ -6,7 +6,7 @@ export class Signal<A = void, B = void> {
     return this.listeners.length;
   }
 
-  get isHeard(): boolean {
+  get hasListeners(): boolean {
     return this.listeners.length > 0;
   }
 

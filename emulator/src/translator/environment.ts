@@ -9,7 +9,7 @@ export enum Word {
   Fuel,
   LastInstruction,
   /** With less fuel than this, an alarm may be overdue. */
-  SteadyFuel,
+  FuelAtFirstAlarm,
   /** The ports' inputs XOR their latches, which a write to an unobserved pin leaves as it is. */
   PortDifferences,
   /** The pins whose changes must go through the bus. */
@@ -55,7 +55,7 @@ export class Environment {
   readonly reads: TrapAssumptions;
   readonly writes: TrapAssumptions;
   readonly executes: TrapAssumptions;
-  readonly steadyFuel: Value;
+  readonly fuelAtFirstAlarm: Value;
   /** Whether the code needs the words about the ports. */
   usesPorts = false;
   private readonly portCells: (number | undefined)[];
@@ -67,7 +67,7 @@ export class Environment {
     const { memory, traps } = machine;
     this.portCells = [0, 1, 2, 3].map((port) => machine.registers.find(`P${port}`)?.cell);
     this.words = memory.allocate(Int32Array, 5);
-    this.steadyFuel = load32(this.addressOf(Word.SteadyFuel));
+    this.fuelAtFirstAlarm = load32(this.addressOf(Word.FuelAtFirstAlarm));
     this.numberAt = memory.allocate(Int32Array, 0x10000);
     this.reads = new TrapAssumptions(traps.read, assumptionBroken);
     this.writes = new TrapAssumptions(traps.write, assumptionBroken);

@@ -126,7 +126,7 @@ export class Operands {
   }
 
   private readPins(cell: number, port: number): w.Value {
-    this.reserve(cell, this.environment.steadyFuel);
+    this.reserve(cell, this.environment.fuelAtFirstAlarm);
     return w.xor(w.load8(cell), this.portByte(Word.PortDifferences, port));
   }
 
@@ -137,7 +137,7 @@ export class Operands {
     this.guardCell('write', cell);
     const port = environment.portIn(cell);
     if (port !== undefined) return this.writeLatch(cell, port, value);
-    this.reserve(cell, environment.steadyFuel);
+    this.reserve(cell, environment.fuelAtFirstAlarm);
     if (cell === ACC) return setAcc(value);
     if (cell === PSW) return [w.store8(PSW, 0, value), unpackStatus];
     if (cell !== SP) return w.store8(cell, 0, value);

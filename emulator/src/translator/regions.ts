@@ -63,7 +63,13 @@ class Region {
         refund(steps.slice(position)),
         this.interpretAt(operands.decoded.address),
       ];
-      const guard = operands.hazards.length === 0 ? [] : w.when(operands.hazards.reduce((a, b) => w.or(a, b)), stopShort);
+      const guard =
+        operands.hazards.length === 0
+          ? []
+          : w.when(
+              operands.hazards.reduce((a, b) => w.or(a, b)),
+              stopShort,
+            );
       const isLast = position === steps.length - 1;
       body = [body, guard, code, isLast ? this.noteLast(step) : []];
       if (!jump) continue;
@@ -72,7 +78,11 @@ class Region {
       const taken = [
         isLast ? [] : [this.noteLast(step), refund(steps.slice(position + 1, landing))],
         jump.first ?? [],
-        landing !== undefined ? w.branch(steps[landing]) : jump.to === block.address ? loop() : this.goTo(jump.to, index),
+        landing !== undefined
+          ? w.branch(steps[landing])
+          : jump.to === block.address
+            ? loop()
+            : this.goTo(jump.to, index),
       ];
       body = [body, jump.if === undefined ? taken : w.when(jump.if, taken)];
     }

@@ -67,7 +67,8 @@ export class Translations {
     const visits = interest[address];
     if (visits === ORDINARY || visits > HOT) return;
     if (visits < HOT) this.warm(address, visits);
-    if (++this.interpreted >= warmUp.base + warmUp.perInstruction * Math.min(this.hot.length, LARGEST_BATCH)) this.translate();
+    if (++this.interpreted >= warmUp.base + warmUp.perInstruction * Math.min(this.hot.length, LARGEST_BATCH))
+      this.translate();
   }
 
   discard(): void {

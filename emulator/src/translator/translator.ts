@@ -63,14 +63,14 @@ export class Translator implements Accelerator {
       return false;
     }
     if (!this.mayRun) return false;
-    let left = scheduler.reach(interrupts.dueCycle);
+    let left = scheduler.cyclesToDeadline(interrupts.dueCycle);
     if (left < interest - ENTRY) return false;
     this.hasWriteEndedBurst = false;
     do left = this.runRoutine(left);
     while (this.isAtReti(left) && (left = this.returnFromHandler(left)) > 0);
     // What a write has booked for its own moment rings in the next instruction.
     if (this.hasWriteEndedBurst) return true;
-    // An instruction that begins within reach rings the overdue alarms by itself, but a trap would come before that.
+    // An instruction that begins before the deadline rings the overdue alarms by itself, but a trap would come before that.
     if (scheduler.budget > 0 || (left > 0 && this.executeTraps[cpu.pc] === 0)) {
       // The interpreter executes it without a visit.
       this.translations.count(cpu.pc);
@@ -89,7 +89,9 @@ export class Translator implements Accelerator {
     if (scheduler.budget <= 0) scheduler.catchUp();
     this.bus.write(cellAndByte >> 8, cellAndByte & 0xff);
     this.hasWriteEndedBurst = scheduler.budget <= 0;
-    return this.grant(!this.hasWriteEndedBurst && this.mayRun ? scheduler.reach(this.interrupts.dueCycle) : 0) + 1;
+    return (
+      this.grant(!this.hasWriteEndedBurst && this.mayRun ? scheduler.cyclesToDeadline(this.interrupts.dueCycle) : 0) + 1
+    );
   };
 
   private get mayRun(): boolean {
@@ -112,7 +114,7 @@ export class Translator implements Accelerator {
     const { words, ports } = this;
     const { budget } = this.scheduler;
     const cycles = (this.granted = wanted < MOST_CYCLES ? wanted : MOST_CYCLES);
-    words[Word.SteadyFuel] = cycles < budget ? 0 : (budget > 0 ? cycles - budget + 1 : cycles) << 16;
+    words[Word.FuelAtFirstAlarm] = cycles < budget ? 0 : (budget > 0 ? cycles - budget + 1 : cycles) << 16;
     if (this.environment.usesPorts) {
       words[Word.PortDifferences] = ports.inputs ^ ports.latch;
       words[Word.ObservedPins] = ~ports.unobserved;

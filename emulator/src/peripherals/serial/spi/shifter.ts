@@ -62,7 +62,7 @@ export class SpiShifter {
     if (state.count++ === 0) state.firstNanos = machine.scheduler.nanos;
     state.value = this.shifted(state.value, input);
     state.shown = this.shifted(state.shown, output);
-    if (state.count < 8 || !machine.pins.transfers.isHeard) return;
+    if (state.count < 8 || !machine.pins.transfers.hasListeners) return;
     const halfBit = Math.round((machine.scheduler.nanos - state.firstNanos) / 14);
     const span = { from: state.firstNanos - halfBit, to: machine.scheduler.nanos + halfBit };
     machine.pins.transfers.emit({ ...span, pin: output.pin, value: state.shown });

@@ -160,7 +160,7 @@ export class Receiver {
   private label(stop: number, stopIsHigh: boolean): void {
     const { uart } = this;
     const { pins, scheduler } = this.machine;
-    if (!pins.transfers.isHeard) return;
+    if (!pins.transfers.hasListeners) return;
     const bit = 1e9 / uart.baudOf(uart.receiveClock);
     if (bit === Infinity) return;
     const [from, to] = [-stop - 0.5, 0.5].map((bits) => Math.round(scheduler.nanos + bits * bit));

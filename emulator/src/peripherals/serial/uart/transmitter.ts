@@ -176,7 +176,7 @@ export class Transmitter {
   private label(): void {
     const { uart, state } = this;
     const { pins, scheduler } = this.machine;
-    if (!pins.transfers.isHeard || uart.txd.isHidden) return;
+    if (!pins.transfers.hasListeners || uart.txd.isHidden) return;
     const bit = 1e9 / uart.baudOf(uart.transmitClock);
     if (bit === Infinity) return;
     const [from, to] = [-state.stop, 1].map((bits) => Math.round(scheduler.nanos + bits * bit));
