@@ -13,7 +13,10 @@ enum option { FIRST,
 #ifdef EXTRA
   SECOND,
 #endif
-  THIRD, LAST = 9 };`;
+  THIRD, LAST = 9 };
+#define SPLIT 010 + \\
+  1U
+enum key { ESCAPE = '\\x1b', BELL = '\\a', JOINED = SPLIT };`;
 
 const MAIN = `#include "types.h"
 typedef struct job { state_t state; enum color shade[2]; struct job *next; int plain; } job_t;
@@ -64,6 +67,9 @@ describeWith(['sdcc'], 'enums', () => {
         // What THIRD is depends on a macro of the build.
         option: '1 (0x01)',
         LAST: '9 (LAST)',
+        ESCAPE: '27 (ESCAPE)',
+        BELL: '7 (BELL)',
+        JOINED: '9 (JOINED)',
       });
       assert.throws(() => new Expression('THIRD', subject).show(), /no "THIRD"/);
       const own = new Expression('own', subject);
