@@ -10,7 +10,6 @@ import {
   promoted,
   type Typed,
 } from './constants';
-import { readDeclarator } from './declarators';
 import type { Parser } from './parser';
 import { isSpecifierWord, readSpecifiers, startsDeclaration } from './specifiers';
 import { errorAt, type Token } from './tokens';
@@ -116,7 +115,7 @@ function prefixed(operator: string, { type, value }: Typed): Typed {
 function readTypeName(parser: Parser): Type | undefined {
   if (!parser.sees('(') || !startsDeclaration(parser, parser.peek(1))) return undefined;
   parser.take();
-  const { type } = readDeclarator(parser, readSpecifiers(parser), 'type name');
+  const { type } = parser.grammar.readDeclarator(parser, readSpecifiers(parser), 'type name');
   parser.expect(')');
   return type;
 }

@@ -1,10 +1,16 @@
 /** The state that the parts of the parser share: the place in the tokens, and what names mean there. */
 import { errorAt, type Span, type Token } from './tokens';
-import type { Declarator, Entity, FunctionDefinition, Unit } from './tree';
+import type { Declarator, Entity, Expression, FunctionDefinition, Specifiers, Unit } from './tree';
 import { isUnbounded, type Type } from './types';
 
 /** Far beyond real code, and within the stack of whatever walks the result. */
 const DEEPEST_NESTING = 600;
+
+/** C's grammar is recursive: a struct holds declarators, a cast does too, and an enum holds expressions. */
+interface Grammar {
+  readDeclarator(parser: Parser, specifiers: Specifiers, role: Declarator['role']): Declarator;
+  readConditional(parser: Parser): Expression;
+}
 
 export class Parser {
   readonly unit: Unit;
@@ -19,6 +25,7 @@ export class Parser {
   constructor(
     tokens: readonly Token[],
     private readonly externals: Map<string, Entity>,
+    readonly grammar: Grammar,
   ) {
     this.tokens = tokens.filter(({ kind }) => kind !== 'pragma');
     this.unit = { tokens, functions: [], declarators: [], expressions: [], parameterLists: [], globals: new Map() };

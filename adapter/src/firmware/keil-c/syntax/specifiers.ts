@@ -1,6 +1,4 @@
 /** Reads the start of a declaration: its storage class, qualifiers and base type. */
-import { readDeclarator } from './declarators';
-import { readConditional } from './expressions';
 import type { Parser } from './parser';
 import type { Token } from './tokens';
 import type { Specifiers } from './tree';
@@ -76,8 +74,8 @@ function readMembers(parser: Parser): Member[] {
     const specifiers = readSpecifiers(parser);
     if (specifiers.tokens.length === 0) parser.fail('a type');
     do {
-      const { name, type } = readDeclarator(parser, specifiers, 'member');
-      const width = parser.accept(':') && readConditional(parser).value;
+      const { name, type } = parser.grammar.readDeclarator(parser, specifiers, 'member');
+      const width = parser.accept(':') && parser.grammar.readConditional(parser).value;
       members.push({ name: name?.text ?? '', type, width });
     } while (parser.accept(','));
     parser.expect(';');
@@ -90,7 +88,11 @@ function readEnumerators(parser: Parser): Type {
   let [value, least, most]: (number | undefined)[] = [-1, 0, 0];
   while (!parser.sees('}')) {
     const name = parser.current.kind === 'name' ? parser.take() : parser.fail('a name');
-    value = parser.accept('=') ? readConditional(parser).value : value === undefined ? undefined : value + 1;
+    value = parser.accept('=')
+      ? parser.grammar.readConditional(parser).value
+      : value === undefined
+        ? undefined
+        : value + 1;
     const specifiers = { first: name, tokens: [], type: INT, hasType: true, isInline: false };
     parser.bind({ role: 'global', specifiers, name, type: INT, ownWords: [], value });
     [least, most] = [Math.min(least, value ?? 0), Math.max(most, value ?? 0)];
@@ -140,7 +142,7 @@ export function readSpecifiers(parser: Parser): Specifiers {
     tokens.push(parser.take());
     if (named || WHOLE_TYPES.has(token.text)) whole = named ?? WHOLE_TYPES.get(token.text);
     else if (INTEGER_WORDS.test(token.text)) integerWords.push(token.text);
-    else if (token.text === '__at') readConditional(parser);
+    else if (token.text === '__at') parser.grammar.readConditional(parser);
     else if (spaceOf(token) && !hasType) leadingSpace = token;
     else if (/^(struct|union|enum)$/.test(token.text)) {
       const { type, tag, body } = readTagged(parser, token);

@@ -144,7 +144,7 @@ function readFunction(parser: Parser, declarator: Declarator): void {
 
 /** Throws a `BuildError` at the first fault of syntax. What modules share by name is kept in `externals`. */
 export function parseUnit(tokens: readonly Token[], externals: Map<string, Entity>): Unit {
-  const parser = new Parser(tokens, externals);
+  const parser = new Parser(tokens, externals, { readDeclarator, readConditional });
   while (parser.current.kind !== 'end') {
     const stray = parser.accept(';');
     if (stray) {
