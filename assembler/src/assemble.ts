@@ -75,7 +75,11 @@ function symbolsOf(pass: Pass): AssemblySymbol[] {
   });
 }
 
-export function analyse(path: string, options: AssembleOptions = {}, excused?: Job['excused']): Analysis {
+export function analyse(
+  path: string,
+  options: AssembleOptions = {},
+  toleratesMissing?: Job['toleratesMissing'],
+): Analysis {
   const sources = new Sources(options.reader ?? DISK);
   const modules = [...new Set([path, ...(options.modules ?? [])].map((name) => resolve(name)))].map((name) => {
     const file = sources.get(name);
@@ -89,7 +93,7 @@ export function analyse(path: string, options: AssembleOptions = {}, excused?: J
     options: { ...options, includeFolders: options.includeFolders?.map((folder) => resolve(folder)) },
     fixedChip: options.chip && { chip: options.chip, basis: 'option', reason: 'that chip was asked for' },
     projectChip: options.projectChip,
-    excused,
+    toleratesMissing,
     lexed: new Map(),
   };
   let pass = settle(job);

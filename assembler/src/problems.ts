@@ -17,11 +17,11 @@ export class Problem extends Error {
 }
 
 /** A limit was reached: assembly stops. */
-export class Runaway extends Problem {}
+export class LimitExceeded extends Problem {}
 
 export function checkLength(at: Span, length: number): void {
   if (length <= LIMITS.lineLength) return;
-  throw new Runaway(at, `This line comes to more than the limit of ${LIMITS.lineLength} characters.`);
+  throw new LimitExceeded(at, `This line comes to more than the limit of ${LIMITS.lineLength} characters.`);
 }
 
 export type Wording = Pick<Diagnostic, 'message' | 'fix' | 'related'>;

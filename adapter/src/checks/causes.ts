@@ -3,14 +3,14 @@ import type { Program } from '../firmware';
 import { Journal, pastOf } from '../runtime/past';
 import { ANOTHER_PART, describeAnotherPart, lostHashHint } from './absent-sfrs';
 
-/** Even, like its half, so that forgetting turns keeps their count odd or even. */
-const MOST_TURNS = 10_000;
+/** Even, like its half, so that forgetting the older half keeps their count odd or even. */
+const MOST_CONTROL_CHANGES = 10_000;
 
 /** Gives one finding for one cause. What it knows is part of the past, and goes back with it. */
 export class Causes {
   private readonly shown: Journal<Finding>;
   /** The moments at which the firmware lost control, and at which a reset gave it back, by turns. */
-  private readonly turns: Journal;
+  private readonly controlChanges: Journal;
   private anotherPart: { readonly message: string | undefined } | undefined;
 
   constructor(
@@ -18,17 +18,17 @@ export class Causes {
     private readonly program: Program,
   ) {
     this.shown = new Journal(machine);
-    this.turns = new Journal(machine, MOST_TURNS);
+    this.controlChanges = new Journal(machine, MOST_CONTROL_CHANGES);
     machine.resets.listen(() => {
-      if (this.isAstray && !pastOf(machine).isReplay) this.turns.add();
+      if (this.hasLostControl && !pastOf(machine).isReplay) this.controlChanges.add();
     });
   }
 
   /** Whether the firmware has lost control by a mistake that was shown, so that all it does now follows from that. */
-  isAftermath({ id, pc, losesControl }: Finding): boolean {
-    if (this.isAstray) return true;
+  followsFromLostControl({ id, pc, losesControl }: Finding): boolean {
+    if (this.hasLostControl) return true;
     const isRepeated = losesControl && this.shown.entries.some((other) => other.id === id && other.pc === pc);
-    if (isRepeated) this.turns.add();
+    if (isRepeated) this.controlChanges.add();
     return isRepeated ?? false;
   }
 
@@ -44,11 +44,11 @@ export class Causes {
 
   noteShown(finding: Finding): void {
     this.shown.add(finding);
-    if (finding.losesControl) this.turns.add();
+    if (finding.losesControl) this.controlChanges.add();
   }
 
-  private get isAstray(): boolean {
-    return this.turns.count % 2 === 1;
+  private get hasLostControl(): boolean {
+    return this.controlChanges.count % 2 === 1;
   }
 
   private traceSfr(finding: Finding): Finding {

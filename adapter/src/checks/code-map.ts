@@ -44,10 +44,10 @@ export class CodeMap {
   /** Keeps what `derive` works out from the code, until the flash changes or goes back in time. */
   memoized<Result, Key = void>(derive: (key: Key) => Result): (key: Key) => Result {
     const results = new Map<Key, { result: Result }>();
-    let edition = 0;
+    let version = 0;
     return (key) => {
-      if (edition !== this.flashed.edition) results.clear();
-      edition = this.flashed.edition;
+      if (version !== this.flashed.version) results.clear();
+      version = this.flashed.version;
       let known = results.get(key);
       if (!known) results.set(key, (known = { result: derive(key) }));
       return known.result;

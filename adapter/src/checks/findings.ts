@@ -52,7 +52,7 @@ export class Findings {
   add(reported: Finding, machine: Machine): void {
     const { id, pc } = reported;
     const causes = (this.causes ??= new Causes(machine, this.program));
-    if (!this.isWanted(id) || causes.isAftermath(reported)) return;
+    if (!this.isWanted(id) || causes.followsFromLostControl(reported)) return;
     const seen = this.seen.get(id) ?? new Set();
     if (seen.has(pc) || seen.size >= MOST_PLACES) return;
     this.seen.set(id, seen.add(pc));

@@ -1,13 +1,13 @@
 import { ACC, B, BANK, CODE, DPH, DPL, PSW, SP, decode } from '@probe51/emulator';
 import { CONTEXTS, type CheckContext } from './context';
-import { EVERYTHING, KEPT, registersRead } from './register-use';
+import { EVERYTHING, PRESERVED, registersRead } from './register-use';
 import { sharedRegisters } from './shared-registers';
 
-const MASKS = Uint8Array.from(KEPT, ({ mask }) => mask);
-const FLAGS = KEPT.reduce((bits, { cell, mask }) => (cell === PSW ? bits | mask : bits), 0);
+const MASKS = Uint8Array.from(PRESERVED, ({ mask }) => mask);
+const FLAGS = PRESERVED.reduce((bits, { cell, mask }) => (cell === PSW ? bits | mask : bits), 0);
 /** The order of the bytes in the four words that hold a copy, after R0-R7. */
 const PACKED = [ACC, B, DPL, DPH, PSW];
-const PLACES = Uint8Array.from(KEPT, ({ cell }, n) => (n < 8 ? n : 8 + PACKED.indexOf(cell)));
+const PLACES = Uint8Array.from(PRESERVED, ({ cell }, n) => (n < 8 ? n : 8 + PACKED.indexOf(cell)));
 
 /** Reports a handler that returns with a register changed, if the code that it interrupted counts on that register. */
 export function checkClobbering({ machine, code }: CheckContext): void {
@@ -20,7 +20,7 @@ export function checkClobbering({ machine, code }: CheckContext): void {
       bank: 0,
       sp: -1,
       pc: 0,
-      excused: 0,
+      ignored: 0,
     })),
   );
   const words = new Int32Array(cells.buffer, cells.byteOffset, BANK / 4 + 2);
@@ -37,16 +37,16 @@ export function checkClobbering({ machine, code }: CheckContext): void {
     if (before[0] === present[0] && before[1] === present[1] && before[2] === present[2] && before[3] === present[3])
       return 0;
     let changed = 0;
-    for (let n = 0; n < KEPT.length; n++) {
+    for (let n = 0; n < PRESERVED.length; n++) {
       const word = PLACES[n] >> 2;
       if (((before[word] ^ present[word]) >> (8 * (PLACES[n] & 3))) & MASKS[n]) changed |= 1 << n;
     }
     return changed;
   };
-  const excuse = (set: number): void => entries.forEach((entry) => (entry.excused |= set));
+  const ignore = (set: number): void => entries.forEach((entry) => (entry.ignored |= set));
 
   /** Where the interrupted code goes on: here, and after each return. */
-  const onward = (): number[] => [
+  const resumeAddresses = (): number[] => [
     cpu.pc,
     ...cpu.callStack.frames.map(({ from, interrupt }) =>
       interrupt ? from : (from + (decode(memory.code, from)?.instruction.length ?? 0)) & 0xffff,
@@ -62,20 +62,20 @@ export function checkClobbering({ machine, code }: CheckContext): void {
       places.flatMap((address) => code.follow(address, () => true)),
     );
   });
-  const harmedOf = (changed: number, vector: number): number => {
-    const places = onward();
+  const neededOf = (changed: number, vector: number): number => {
+    const places = resumeAddresses();
     const needed = changed & places.reduce((set, address) => set | canRead(address), 0);
     return needed && needed & ~sharedAt([vector, ...places].join());
   };
 
-  machine.bus.overwritten.listen((cell) => cell < CODE && excuse(EVERYTHING));
+  machine.bus.overwritten.listen((cell) => cell < CODE && ignore(EVERYTHING));
 
   interrupts.entered.listen(() => {
     const entry = entries[interrupts.level];
     entry.bank = cells[PSW] & BANK;
     entry.sp = cells[SP] - 2;
     entry.pc = cpu.callStack.marks[cells[SP]] & 0xffff;
-    entry.excused = 0;
+    entry.ignored = 0;
     copyRegisters(entry.values, entry.bank);
   });
 
@@ -86,13 +86,13 @@ export function checkClobbering({ machine, code }: CheckContext): void {
     if (!source || level === CONTEXTS) return;
     const entry = entries[level];
     entry.sp = -1;
-    const changed = changedSince(entry.values, entry.bank) & ~entry.excused;
+    const changed = changedSince(entry.values, entry.bank) & ~entry.ignored;
     if (changed === 0) return;
     // The handlers that this one interrupted are not to blame.
-    excuse(changed);
-    const harmed = harmedOf(changed, source.vector);
-    if (harmed === 0) return;
-    const names = [...new Set(KEPT.filter((_, n) => harmed & (1 << n)).map(({ name }) => name))];
+    ignore(changed);
+    const clobbered = neededOf(changed, source.vector);
+    if (clobbered === 0) return;
+    const names = [...new Set(PRESERVED.filter((_, n) => clobbered & (1 << n)).map(({ name }) => name))];
     machine.report(
       'isr-clobber',
       `The ${source.title} handler returns with ${names.join(', ')} changed. The code that it interrupted uses ` +

@@ -10,9 +10,9 @@ const TESTS_AND_MOVES = /^(MOVX?|ANL|ORL|XRL|CLR|SETB|CPL|R[LR]C?|SWAP|NOP|JN?[B
 const CPU_SFRS = [0x82, 0x83, 0xd0, 0xe0, 0xf0];
 const BANKS_END = 0x20;
 const LONGEST_LOOP = 32;
-const TURNS = 100;
+const ITERATIONS = 100;
 /** A handler of the program's own may yet write the register. */
-const TURNS_WITH_INTERRUPTS = 100_000;
+const ITERATIONS_WITH_INTERRUPTS = 100_000;
 
 type Code = ReadonlyMap<number, Decoded>;
 
@@ -70,12 +70,16 @@ export function checkEndlessWaits({ machine, program }: CheckContext): void {
     .filter(({ exits }) => exits.length > 0);
   if (waits.length === 0) return;
 
-  const turns = machine.state.keep('turns of waits', new Uint32Array(waits.length));
+  const iterations = machine.state.keep('turns of waits', new Uint32Array(waits.length));
   const interruptsOn = machine.registers.bit('EA');
   const trap = machine.traps.execute.create((address) => {
     for (const [index, { head, exits, reads }] of waits.entries()) {
-      if (exits.includes(address)) turns[index] = 0;
-      if (address !== head.address || ++turns[index] !== (interruptsOn.isSet ? TURNS_WITH_INTERRUPTS : TURNS)) continue;
+      if (exits.includes(address)) iterations[index] = 0;
+      if (
+        address !== head.address ||
+        ++iterations[index] !== (interruptsOn.isSet ? ITERATIONS_WITH_INTERRUPTS : ITERATIONS)
+      )
+        continue;
       const register = reads.some(isExternal) ? inertAt(machine.cpu.dptr, 'xdata') : inertIn(reads);
       if (!register) continue;
       machine.report(

@@ -17,7 +17,7 @@ import {
 import { isIndirectJump } from './code-map';
 
 /** A set of these is a mask in which bit n is entry n. F0 and F1 are left out: handlers set them as signals. */
-export const KEPT = [
+export const PRESERVED = [
   ...Array.from({ length: 8 }, (_, n) => ({ name: `R${n}`, cell: n, mask: 0xff })),
   { name: 'A', cell: ACC, mask: 0xff },
   { name: 'B', cell: B, mask: 0xff },
@@ -29,11 +29,11 @@ export const KEPT = [
   { name: 'PSW (the register bank)', cell: PSW, mask: BANK },
 ] as const;
 
-export const EVERYTHING = (1 << KEPT.length) - 1;
+export const EVERYTHING = (1 << PRESERVED.length) - 1;
 
 function setOf(cell: number, mask = 0xff): number {
   const named = cell < 0x20 ? cell & 7 : cell;
-  return KEPT.reduce((set, kept, n) => (kept.cell === named && kept.mask & mask ? set | (1 << n) : set), 0);
+  return PRESERVED.reduce((set, kept, n) => (kept.cell === named && kept.mask & mask ? set | (1 << n) : set), 0);
 }
 
 function setOfPlace(place: Place): number {

@@ -21,7 +21,7 @@ const DIRECT_END = 0x80;
 const CURE = 'Start the stack above the variables and register banks, as with MOV SP,#60h, or nest fewer calls.';
 
 /** What a cell holds. The stack may have overwritten a variable, or have its own byte there saved by a PUSH. */
-const Holder = { Nobody: 0, Variable: 1, StackOverVariable: 2, SavedStack: 3 };
+const Content = { Nothing: 0, Variable: 1, StackOverVariable: 2, SavedStack: 3 };
 
 interface Layout {
   /** SP of the empty stack, and the highest that SP is known to reach without a push. */
@@ -76,8 +76,8 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
   const { cpu, memory, traps } = machine;
   const { base, start, cells } = layoutOf(program, code);
   const atRisk = new Set(cells.filter((cell) => cell > base));
-  const state = machine.state.keep('stack and variables', { holders: new Uint8Array(DIRECT_END), deepest: start });
-  const { holders } = state;
+  const state = machine.state.keep('stack and variables', { contents: new Uint8Array(DIRECT_END), deepest: start });
+  const { contents } = state;
 
   const operandsAt = code.memoized((address: number): { bytes: number[]; register?: number } => {
     const decoded = decode(memory.code, address);
@@ -100,15 +100,15 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
     }
     if (!atRisk.has(cell)) return;
     if (cell > memory.cells[SP]) {
-      holders[cell] = Holder.Variable;
+      contents[cell] = Content.Variable;
       if (cell > state.deepest) placeTraps(cell);
     } else if (isPush(cell)) {
-      if (holders[cell] === Holder.SavedStack) holders[cell] = Holder.Nobody;
-      if (holders[cell] === Holder.Variable && value !== previous) holders[cell] = Holder.StackOverVariable;
+      if (contents[cell] === Content.SavedStack) contents[cell] = Content.Nothing;
+      if (contents[cell] === Content.Variable && value !== previous) contents[cell] = Content.StackOverVariable;
     } else if (
       (marks[cell] || marks[cell + 1]) &&
       value !== previous &&
-      holders[cell] !== Holder.SavedStack &&
+      contents[cell] !== Content.SavedStack &&
       isNamed(cell)
     ) {
       const name = describeCell(program, cpu.instructionAddress, cell);
@@ -122,8 +122,8 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
   });
   const reads = traps.read.create((cell) => {
     const isSaved = cell < memory.cells[SP] && OPCODES[memory.code[cpu.instructionAddress]]?.mnemonic === 'PUSH';
-    if (isSaved && holders[cell] !== Holder.StackOverVariable) holders[cell] = Holder.SavedStack;
-    if (holders[cell] !== Holder.StackOverVariable || !isNamed(cell)) return;
+    if (isSaved && contents[cell] !== Content.StackOverVariable) contents[cell] = Content.SavedStack;
+    if (contents[cell] !== Content.StackOverVariable || !isNamed(cell)) return;
     const name = describeCell(program, cpu.instructionAddress, cell);
     machine.report(
       'stack-overflow',
@@ -136,14 +136,14 @@ export function checkStackCollisions({ machine, program, code }: CheckContext): 
   function placeTraps(cell: number): void {
     if (cell >= DIRECT_END) return;
     const isReached = atRisk.has(cell) && cell <= state.deepest;
-    const isUnwritten = atRisk.has(cell) && holders[cell] === Holder.Nobody;
+    const isUnwritten = atRisk.has(cell) && contents[cell] === Content.Nothing;
     reads[isReached ? 'arm' : 'disarm'](cell);
     writes[isReached || isUnwritten || cell === state.deepest + 1 ? 'arm' : 'disarm'](cell);
   }
-  const placeAllTraps = (): void => holders.forEach((_, cell) => placeTraps(cell));
+  const placeAllTraps = (): void => contents.forEach((_, cell) => placeTraps(cell));
   machine.state.restored.listen(placeAllTraps);
   machine.resets.listen(() => {
-    holders.fill(Holder.Nobody);
+    contents.fill(Content.Nothing);
     placeAllTraps();
   });
 }

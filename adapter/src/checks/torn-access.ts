@@ -111,11 +111,12 @@ export function checkTornAccesses({ machine, program, code, sources }: CheckCont
     if (level >= 0) disturb(word, level, changes);
     const context = open[level + 1];
     let access = accessTo(word, context.accesses);
-    const goesOn = access && (access.bytes & byte) === 0 && pc > access.pc && pc - access.pc <= LONGEST_GAP;
+    const isSameAccess = access && (access.bytes & byte) === 0 && pc > access.pc && pc - access.pc <= LONGEST_GAP;
     if (!access) access = context.accesses[(context.next = (context.next + 1) % OPEN_ACCESSES)];
-    else if (goesOn && access.by !== 0) report(words[word], chip.interrupts[access.by - 1], access.writes, access.pc);
-    access.bytes = goesOn ? access.bytes | byte : byte;
-    access.writes = (goesOn === true && access.writes) || changes;
+    else if (isSameAccess && access.by !== 0)
+      report(words[word], chip.interrupts[access.by - 1], access.writes, access.pc);
+    access.bytes = isSameAccess ? access.bytes | byte : byte;
+    access.writes = (isSameAccess === true && access.writes) || changes;
     access.word = access.bytes === (1 << size) - 1 ? -1 : word;
     access.pc = pc;
     access.by = 0;

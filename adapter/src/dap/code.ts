@@ -13,7 +13,7 @@ import { addressOutsideFlash, isVsCode, withBytesLast } from './vs-code';
  * which a restart or a write to the flash makes a new one.
  */
 const EDITION = /#\d+$/;
-let edition = 0;
+let version = 0;
 
 export function codeAddress(reference: string): number {
   const parsed = parseAddress(reference.replace(EDITION, ''));
@@ -29,12 +29,12 @@ export function codeHandlers({
 }: Host): Handlers<'stackTrace' | 'loadedSources' | 'source' | 'breakpointLocations' | 'disassemble'> {
   const { target, program } = session;
   let listing: Listing | undefined;
-  let flashEdition = program.edition;
-  edition++;
+  let flashEdition = program.version;
+  version++;
   const editionSuffix = (): string => {
-    if (flashEdition !== program.edition) edition++;
-    flashEdition = program.edition;
-    return isVsCode(client) && edition > 1 ? `#${edition}` : '';
+    if (flashEdition !== program.version) version++;
+    flashEdition = program.version;
+    return isVsCode(client) && version > 1 ? `#${version}` : '';
   };
 
   const instructionOf = ({ address, bytes, text, label, place }: Row): DebugProtocol.DisassembledInstruction => ({
@@ -93,7 +93,7 @@ export function codeHandlers({
       return { breakpoints: lines.filter((line) => line >= first && line <= last).map((line) => ({ line })) };
     },
     disassemble: ({ memoryReference, offset, instructionOffset, instructionCount }) => {
-      if (listing?.edition !== program.edition) listing = new Listing(target);
+      if (listing?.version !== program.version) listing = new Listing(target);
       const rows = listing.rows(codeAddress(memoryReference) + offset, instructionOffset, instructionCount);
       const instructions = rows.map((row): DebugProtocol.DisassembledInstruction => {
         if (typeof row !== 'number') return isVsCode(client) ? withBytesLast(instructionOf(row)) : instructionOf(row);

@@ -21,17 +21,17 @@ export function namesInFlash(program: FlashedProgram, address: number): NameOf {
   return (space, operand) => (space === 'code' ? labelAt(program, operand) : ofChip(space, operand));
 }
 
-/** One edition of the flash, cut into instructions. Known starts are never overlapped, so any two windows agree on the boundaries. */
+/** One version of the flash, cut into instructions. Known starts are never overlapped, so any two windows agree on the boundaries. */
 export class Listing {
   /** 1 where an instruction is known to start. It only grows, since the client keeps the rows it was given. */
   private readonly known: Uint8Array;
   private readonly program: FlashedProgram;
-  readonly edition: number;
+  readonly version: number;
 
   constructor(private readonly target: Target) {
     const program = (this.program = flashedProgram(target));
     const starts = [0, ...program.instructionStarts.filter((start) => !program.isRewritten(start))];
-    this.edition = program.edition;
+    this.version = program.version;
     this.known = new Uint8Array(program.chip.sizes.code);
     for (const start of starts) this.known[start] = 1;
     this.followJumps(starts);

@@ -12,7 +12,7 @@ import { stepBack } from './reverse/step-back';
 import { Engine, STEP, type Tracer } from './run/engine';
 import { Hits, mergeHits, type Hit, type Stop } from './run/hits';
 import { planStep, type Granularity, type Step, type StepKind } from './run/steps';
-import { recallFrom } from './values/locals';
+import { findLocalsInHistory } from './values/locals';
 
 const MOST_STEPS = 10_000;
 
@@ -59,7 +59,7 @@ export class Session {
     // Before the history, whose first checkpoint must hold its state.
     this.statistics = new InterruptStatistics(this.machine);
     this.history = new History(target);
-    recallFrom(target, this.history);
+    findLocalsInHistory(target, this.history);
     this.hits = new Hits(this.machine);
     this.breakpoints = new Breakpoints(target, this.hits);
     this.engine = new Engine(target, this.history, this.breakpoints.data, this.hits);
@@ -96,7 +96,7 @@ export class Session {
     this.apply(input);
     if (this.isRunning) return;
     // A breakpoint there counts its hit, but the stop is this one.
-    this.engine.arrive('forward');
+    this.engine.stopAtInstruction('forward');
     this.finish([hit]);
   }
 
@@ -112,7 +112,7 @@ export class Session {
 
   step(kind: StepKind, granularity: Granularity): void {
     this.requireStopped();
-    this.runningStep = planStep(this.target, this.engine.tasks, kind, granularity, this.hits.isHeld);
+    this.runningStep = planStep(this.target, this.engine.tasks, kind, granularity, this.hits.isAtTrap);
     this.runUntil(this.runningStep.tracer);
     this.breakpoints.events.isStepping = true;
   }
@@ -128,7 +128,7 @@ export class Session {
     if (!this.activity) return;
     const description = this.isSearching ? 'The search was stopped' : this.describeSleep();
     this.abort();
-    this.finish([...this.engine.arrive('forward'), { reason: 'pause', description }]);
+    this.finish([...this.engine.stopAtInstruction('forward'), { reason: 'pause', description }]);
   }
 
   stepBack(granularity: Granularity): void {
@@ -188,7 +188,7 @@ export class Session {
       // A chip that has halted would race through years of emulated time.
       pacer.speed = this.speed === Infinity && machine.outlook === 'halted' ? 1 : this.speed;
       if (hits.length === 0) return undefined;
-      this.finish([...hits, ...engine.arrive('forward')]);
+      this.finish([...hits, ...engine.stopAtInstruction('forward')]);
       return true;
     };
     // The request that set the chip running is answered first.
@@ -220,13 +220,13 @@ export class Session {
     const { activity } = this;
     this.activity = this.runningStep = undefined;
     activity?.control.abort();
-    this.engine.rest();
+    this.engine.disarm();
     activity?.undo?.();
   }
 
   private finish(hits: Hit[]): void {
     this.activity = undefined;
-    this.engine.rest();
+    this.engine.disarm();
     this.breakpoints.events.awaitsInterrupt = this.breakpoints.events.isStepping = false;
     if (this.runningStep && hits.includes(STEP)) this.stepExits.add(this.runningStep.exitNanos());
     this.runningStep = undefined;

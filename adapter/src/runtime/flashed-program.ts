@@ -12,7 +12,7 @@ export class FlashedProgram extends Program {
   /** The flash that `foreign` was worked out for. */
   private readonly flash = new Uint8Array(0x10000);
   private readonly foreign = new Uint8Array(0x10000);
-  private editions = 0;
+  private versions = 0;
   private mayHaveChanged = true;
 
   constructor(
@@ -28,9 +28,9 @@ export class FlashedProgram extends Program {
   }
 
   /** It differs whenever the flash does, so it tells what is derived from the code when to start afresh. */
-  get edition(): number {
+  get version(): number {
     if (this.mayHaveChanged) this.compare();
-    return this.editions;
+    return this.versions;
   }
 
   override get ending(): number | undefined {
@@ -40,7 +40,7 @@ export class FlashedProgram extends Program {
 
   /** Whether this byte, or another of its line, is not what the program put there. */
   isRewritten(address: number): boolean {
-    return this.edition > 0 && this.foreign[address] === 1;
+    return this.version > 0 && this.foreign[address] === 1;
   }
 
   /** Like `isRewritten`, for one byte alone. It costs nothing while the flash is being programmed. */
@@ -76,7 +76,7 @@ export class FlashedProgram extends Program {
     if (Buffer.compare(code, flash) === 0) return;
     flash.set(code);
     foreign.fill(0);
-    this.editions++;
+    this.versions++;
     for (let address = 0, last = -Infinity; address < this.chip.sizes.code; address++) {
       if (!this.differsAt(address)) continue;
       foreign.fill(1, address - last <= SHORTEST_MATCH ? last : address, address + 1);

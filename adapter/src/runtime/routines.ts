@@ -1,4 +1,4 @@
-/** What the code in the flash says about its routines. Each answer is worked out once for an edition of the flash. */
+/** What the code in the flash says about its routines. Each answer is worked out once for a version of the flash. */
 import { decode, type Decoded, type Frame, type Machine } from '@probe51/emulator';
 import type { Program } from '../firmware';
 import { flashedProgram, type FlashedProgram } from './flashed-program';
@@ -28,7 +28,7 @@ function remembered<Key, Value>(known: Map<Key, Value>, key: Key, find: () => Va
 }
 
 export class Routines {
-  readonly edition: number;
+  readonly version: number;
   private readonly code: Uint8Array;
   private readonly byEntry = new Map<number, Routine>();
   private readonly byCall = new Map<number, Routine | undefined>();
@@ -39,7 +39,7 @@ export class Routines {
     private readonly machine: Machine,
     private readonly program: FlashedProgram,
   ) {
-    this.edition = program.edition;
+    this.version = program.version;
     this.code = machine.memory.code;
   }
 
@@ -124,6 +124,6 @@ const known = new WeakMap<Machine, Routines>();
 export function routinesOf(subject: { machine: Machine; program: Program }): Routines {
   const { machine } = subject;
   const program = flashedProgram(subject);
-  if (known.get(machine)?.edition !== program.edition) known.set(machine, new Routines(machine, program));
+  if (known.get(machine)?.version !== program.version) known.set(machine, new Routines(machine, program));
   return known.get(machine)!;
 }

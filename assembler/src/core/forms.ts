@@ -2,7 +2,7 @@
 import { INSTRUCTIONS, type Instruction } from '@probe51/emulator';
 import { Problem, replacement } from '../problems';
 import { spanOf, textOf, type Token } from '../source/lexer';
-import { shapeOf, type Written } from './operands';
+import { shapeOf, type ParsedOperand } from './operands';
 
 const bySyntax = (syntax: string): Instruction => INSTRUCTIONS.filter((form) => form.syntax === syntax)[0];
 
@@ -19,7 +19,7 @@ export const FORMS = new Map<string, Instruction[]>();
 for (const form of INSTRUCTIONS) FORMS.set(form.mnemonic, [...(FORMS.get(form.mnemonic) ?? []), form]);
 for (const [mnemonic, { far }] of GENERIC) FORMS.set(mnemonic, [far, ...(FORMS.get(mnemonic) ?? [])]);
 
-type Shaped = Pick<Written, 'shape'>;
+type Shaped = Pick<ParsedOperand, 'shape'>;
 
 export function startsWith({ operands }: Instruction, written: readonly Shaped[]): boolean {
   return written.every(({ shape }, index) => index < operands.length && shapeOf(operands[index]) === shape);
@@ -38,7 +38,7 @@ function listForms(mnemonic: string, forms: readonly Instruction[]): string {
   return forms.map((form) => `${mnemonic} ${operands(form).join(',')}`.trim()).join('; ');
 }
 
-export function noSuchForm(mnemonic: Token, operands: readonly Written[]): Problem {
+export function noSuchForm(mnemonic: Token, operands: readonly ParsedOperand[]): Problem {
   const name = mnemonic.key;
   const forms = FORMS.get(name) ?? [];
   const shapes: readonly Shaped[] = operands;

@@ -7,7 +7,7 @@ import type { Span } from '../types';
 import { evaluate } from './expression';
 import { GENERIC, SJMP, findForm, isJumpTarget, noSuchForm } from './forms';
 import type { Module, Statement } from './module';
-import { readOperand, type Written } from './operands';
+import { readOperand, type ParsedOperand } from './operands';
 
 /** From this pass on a generic jump may only grow, so that two of them cannot push each other for ever. */
 const LAST_SHRINKING_PASS = 12;
@@ -94,7 +94,7 @@ function chooseJump(module: Module, mnemonic: Token, target: Value): Instruction
   return form;
 }
 
-function reportTooFar(module: Module, { head, tokens }: Statement, operands: Written[], problem: string): void {
+function reportTooFar(module: Module, { head, tokens }: Statement, operands: ParsedOperand[], problem: string): void {
   const target = operands[operands.length - 1].tokens;
   const long = likeCase(head, head.key === 'ACALL' ? 'LCALL' : 'LJMP');
   if (/^(SJMP|AJMP|ACALL)$/.test(head.key)) {
@@ -118,7 +118,13 @@ function reportTooFar(module: Module, { head, tokens }: Statement, operands: Wri
   module.report('error', spanOf(target), { message, fix });
 }
 
-function checkReach(module: Module, statement: Statement, form: Instruction, operands: Written[], to: number): void {
+function checkReach(
+  module: Module,
+  statement: Statement,
+  form: Instruction,
+  operands: ParsedOperand[],
+  to: number,
+): void {
   const next = module.section.address + form.length;
   const offset = distance(next, to);
   const kind = form.operands.at(-1);
@@ -138,7 +144,7 @@ function checkReach(module: Module, statement: Statement, form: Instruction, ope
   }
 }
 
-function readOperands(module: Module, { head, tokens }: Statement): Written[] {
+function readOperands(module: Module, { head, tokens }: Statement): ParsedOperand[] {
   const parts = splitAtCommas(tokens);
   if (tokens[0]?.key === ',') {
     const fix = replacement(tokens[0], tokens[0].glued && tokens[1]?.glued ? ' ' : '', 'Remove the comma');
@@ -159,7 +165,11 @@ function readOperands(module: Module, { head, tokens }: Statement): Written[] {
 }
 
 /** Where the dialect allows it, `push a` means `push acc`. */
-function withAccumulatorAddressed(module: Module, mnemonic: string, operands: Written[]): Written[] | undefined {
+function withAccumulatorAddressed(
+  module: Module,
+  mnemonic: string,
+  operands: ParsedOperand[],
+): ParsedOperand[] | undefined {
   if (!module.dialect.addressesA) return undefined;
   for (const [index, operand] of [...operands.entries()].reverse()) {
     if (operand.shape !== 'A') continue;
@@ -170,7 +180,7 @@ function withAccumulatorAddressed(module: Module, mnemonic: string, operands: Wr
   return undefined;
 }
 
-function matchForm(module: Module, head: Token, operands: Written[]): [Instruction, Written[]] {
+function matchForm(module: Module, head: Token, operands: ParsedOperand[]): [Instruction, ParsedOperand[]] {
   const form = findForm(head.key, operands);
   if (form) return [form, operands];
   const changed = withAccumulatorAddressed(module, head.key, operands);

@@ -1,7 +1,7 @@
 /** One source file with all that it includes, during one pass. */
 import { intelHex, type Instruction } from '@probe51/emulator';
 import type { Dialect } from '../dialects';
-import { Problem, Runaway, type Report } from '../problems';
+import { Problem, LimitExceeded, type Report } from '../problems';
 import type { SourceFile } from '../source/files';
 import { spanOf, type Line, type Token } from '../source/lexer';
 import { stringBytes } from '../source/literals';
@@ -79,7 +79,7 @@ export class Module {
       try {
         this.runLine(this, line, cursor);
       } catch (error) {
-        if (!(error instanceof Problem) || error instanceof Runaway) throw error;
+        if (!(error instanceof Problem) || error instanceof LimitExceeded) throw error;
         this.report('error', error.span, { message: error.message, fix: error.fix });
       }
     }

@@ -133,11 +133,11 @@ export class Names {
     const external = this.externs.has(key) || (this.module.dialect.asxxxx && /^[ls]?_/.test(key));
     if (external || this.module.dialect.asxxxx) pass.unresolved.add(token.text);
     pass.missesNames = true;
-    const excused = pass.job.excused === 'all' || (external && pass.job.excused === 'externals');
+    const isTolerated = pass.job.toleratesMissing === 'all' || (external && pass.job.toleratesMissing === 'externals');
     // Keil's C library has these, so an untouched STARTUP.A51 is not at fault.
-    if (excused && external && /^\?C[_?]/.test(token.key)) return UNKNOWN;
+    if (isTolerated && external && /^\?C[_?]/.test(token.key)) return UNKNOWN;
     const { line } = this.module;
-    this.module.report(excused ? 'warning' : 'error', token, () => whyUnknown(this.module, this, token, line));
+    this.module.report(isTolerated ? 'warning' : 'error', token, () => whyUnknown(this.module, this, token, line));
     return UNKNOWN;
   }
 

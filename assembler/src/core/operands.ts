@@ -9,7 +9,7 @@ import { REGISTERS } from './registers';
 /** An `address` is a bare expression: direct, bit or code, as the instruction has it. */
 export type Shape = Exclude<Operand, 'direct' | 'bit' | 'rel' | 'addr11' | 'addr16' | '#data16'> | 'address';
 
-export interface Written {
+export interface ParsedOperand {
   readonly shape: Shape;
   readonly tokens: readonly Token[];
   /** The part to evaluate; empty for a register. */
@@ -42,7 +42,7 @@ const INDIRECT = new Map<string, Shape>([
   ['PC+A', '@A+PC'],
 ]);
 
-export function readOperand(module: Module, tokens: readonly Token[]): Written {
+export function readOperand(module: Module, tokens: readonly Token[]): ParsedOperand {
   const [first] = tokens;
   if (first.key === '#' || first.key === '/' || first.key === '!') {
     if (tokens.length === 1) throw new Problem(first, `A value is missing after ${first.text}.`);

@@ -1,7 +1,7 @@
 import { ChipNames, NO_CHOICE } from '../chips/chip-names';
 import type { Dialect } from '../dialects';
 import { LIMITS } from '../limits';
-import { Runaway, checkLength, type Report } from '../problems';
+import { LimitExceeded, checkLength, type Report } from '../problems';
 import type { SourceFile, Sources } from '../source/files';
 import { lex, type Line, type Token } from '../source/lexer';
 import { SymbolTable, type Reference } from '../symbols';
@@ -18,7 +18,7 @@ export interface Job {
   /** The chip that a project file names, which one named in the source overrules. */
   readonly projectChip: ChipChoice | undefined;
   /** Missing names that get only a warning, because the editor sees just a part of the program. */
-  readonly excused: 'externals' | 'all' | undefined;
+  readonly toleratesMissing: 'externals' | 'all' | undefined;
   readonly lexed: Map<SourceFile, Line[]>;
 }
 
@@ -105,7 +105,7 @@ export class PassState {
     this.charactersRead += length;
     if (this.linesRead <= LIMITS.lines && this.charactersRead <= LIMITS.characters) return;
     const limit = this.linesRead > LIMITS.lines ? `${LIMITS.lines} lines` : `${LIMITS.characters} characters`;
-    throw new Runaway(at, `The source comes to more than the limit of ${limit}. Check its repeats and macros.`);
+    throw new LimitExceeded(at, `The source comes to more than the limit of ${limit}. Check its repeats and macros.`);
   }
 
   error(span: Span, message: string, calls: readonly MacroCall[] = []): void {

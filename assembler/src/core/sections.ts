@@ -57,7 +57,7 @@ function firstFit(taken: Extent[], [from, limit]: Extent, size: number, rule = '
 }
 
 /** The scarcest memory is given out first, and the stack last so that it can grow. */
-function urgency({ memory, relocation }: Section): number {
+function placingOrder({ memory, relocation }: Section): number {
   if (relocation?.rule === 'BITADDRESSABLE') return 0;
   if (/^(\?STACK|STACK|SSEG)$/i.test(relocation?.name ?? '')) return 4;
   return memory === 'bit' ? 1 : memory === 'idata' ? 3 : 2;
@@ -74,7 +74,7 @@ export function placeSegments(
   ram.push(...absolute.bit.map(bytesOfBits));
   const taken = { code: [...absolute.code], xdata: [...absolute.xdata], data: ram, idata: ram, bit: bits };
   const places = new Map<Section, number | undefined>();
-  for (const section of [...segments].sort((a, b) => urgency(a) - urgency(b))) {
+  for (const section of [...segments].sort((a, b) => placingOrder(a) - placingOrder(b))) {
     const { memory, relocation } = section;
     const size = section.top - section.base;
     const inBitArea = relocation?.rule === 'BITADDRESSABLE';

@@ -5,7 +5,7 @@ import { chipOfFile, nearestChip } from '../chips/parts';
 import { evaluate } from '../core/expression';
 import type { Cursor, Module, Statement } from '../core/module';
 import { LIMITS } from '../limits';
-import { Problem, Runaway } from '../problems';
+import { Problem, LimitExceeded } from '../problems';
 import type { SourceFile } from '../source/files';
 import { closingParenthesis, spanOf, splitAtCommas, textOf, type Token } from '../source/lexer';
 import { constant } from '../symbols';
@@ -35,7 +35,7 @@ function includeNamed(module: Module, name: string, span: Span, written: string)
     module.runFile(file);
   } else {
     const cause = module.reading.includes(file) ? `${name} includes itself, so includes` : 'Includes';
-    throw new Runaway(span, `${cause} nest deeper than the limit of ${LIMITS.includeDepth}.`);
+    throw new LimitExceeded(span, `${cause} nest deeper than the limit of ${LIMITS.includeDepth}.`);
   }
   return true;
 }

@@ -3,7 +3,7 @@ import { evaluate } from '../core/expression';
 import { FORMS } from '../core/forms';
 import type { Module, Statement } from '../core/module';
 import { LIMITS } from '../limits';
-import { Problem, Runaway } from '../problems';
+import { Problem, LimitExceeded } from '../problems';
 import { closingParenthesis, spanOf, splitAtCommas, textOf, type Line, type Token } from '../source/lexer';
 import type { Macro } from '../symbols';
 import { countOf, directiveKey, nameOf, type Directive, type NamingDirective } from './directive';
@@ -37,7 +37,10 @@ const isLocalList = (line: Line): boolean => line[0].key === 'LOCAL' && line[1]?
 
 function expand(module: Module, at: Token, body: readonly Line[], bindings: Bindings, locals: string[] = []): void {
   if (module.nesting >= LIMITS.macroDepth) {
-    throw new Runaway(at, `Macros nest deeper than the limit of ${LIMITS.macroDepth}. Does ${at.text} call itself?`);
+    throw new LimitExceeded(
+      at,
+      `Macros nest deeper than the limit of ${LIMITS.macroDepth}. Does ${at.text} call itself?`,
+    );
   }
   module.pass.spend(at, [], 1);
   const declared = body.filter(isLocalList).flatMap((line) => line.slice(1).filter(({ kind }) => kind === 'name'));

@@ -1,7 +1,7 @@
 /** Names that stand for text: the C preprocessor that Keil's assembler runs first, and AX51's LIT. */
 import type { Module } from '../core/module';
 import { LIMITS } from '../limits';
-import { Problem, Runaway, checkLength } from '../problems';
+import { Problem, LimitExceeded, checkLength } from '../problems';
 import { Lexer, closingParenthesis, spanOf, splitAtCommas, textOf, type Line, type Token } from '../source/lexer';
 import { include } from './controls';
 import { byName, nameOf, operandOf, type Directive, type NamingDirective } from './directive';
@@ -56,7 +56,7 @@ export function expandDefines(
       continue;
     }
     if (expanding.length >= LIMITS.macroDepth) {
-      throw new Runaway(token, `#define nests deeper than the limit of ${LIMITS.macroDepth}.`);
+      throw new LimitExceeded(token, `#define nests deeper than the limit of ${LIMITS.macroDepth}.`);
     }
     names.refer(token, define);
     let [body] = define.body;

@@ -3,7 +3,7 @@ import { unexpected } from '../core/expression';
 import type { Module } from '../core/module';
 import { MEMORY_SIZES, Section, type Memory, type Relocation } from '../core/sections';
 import { LIMITS } from '../limits';
-import { Problem, Runaway } from '../problems';
+import { Problem, LimitExceeded } from '../problems';
 import { countOf, nameOf, valueOf, type Directive, type NamingDirective } from './directive';
 
 const MEMORIES = new Map<string, Memory>([
@@ -21,7 +21,7 @@ function segmentNamed({ pass }: Module, memory: Memory, relocation: Relocation):
   let section = pass.segments.get(relocation.name);
   if (!section) {
     if (pass.segments.size === LIMITS.segments)
-      throw new Runaway(relocation.token, `This is one more than the limit of ${LIMITS.segments} segments.`);
+      throw new LimitExceeded(relocation.token, `This is one more than the limit of ${LIMITS.segments} segments.`);
     section = new Section(memory, pass.before?.bases.get(relocation.name), relocation);
     pass.segments.set(relocation.name, section);
   }

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../types';
 import type { Pass } from './pass';
 
 /** What an undecided IF leaves out would be missed everywhere, so then only its causes are given, each once. */
-function worthGiving({ reports, undecided, stopped }: Pass): readonly Report[] {
+function relevantReports({ reports, undecided, stopped }: Pass): readonly Report[] {
   if (undecided.length === 0 || stopped) return reports;
   const byName = undecided.map((report) => ['text' in report.span ? report.span.text : report, report] as const);
   return [...new Map(byName.reverse()).values()];
@@ -13,7 +13,7 @@ function worthGiving({ reports, undecided, stopped }: Pass): readonly Report[] {
 /** The pass's reports in the order of the source. A fault in a macro is given once, with the call that met it. */
 export function diagnosticsOf(pass: Pass): Diagnostic[] {
   const diagnostics = new Map<string, Diagnostic>();
-  const errorsFirst = worthGiving(pass).toSorted(
+  const errorsFirst = relevantReports(pass).toSorted(
     (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
   );
   for (const { severity, span, calls, wording } of errorsFirst) {

@@ -6,7 +6,7 @@ import { Module } from '../core/module';
 import { PassState, flashEnd, type Job } from '../core/pass-state';
 import { placeSegments } from '../core/sections';
 import { defineFromOptions } from '../directives/preprocessor';
-import { Runaway } from '../problems';
+import { LimitExceeded } from '../problems';
 import { SymbolTable, type Definition } from '../symbols';
 import { runLine } from './statements';
 
@@ -24,7 +24,7 @@ export class Pass extends PassState {
         module.names.publish();
       }
     } catch (error) {
-      if (!(error instanceof Runaway)) throw error;
+      if (!(error instanceof LimitExceeded)) throw error;
       this.stopped = true;
       // Names further down were never reached, so the other reports would mislead.
       this.reports.length = 0;

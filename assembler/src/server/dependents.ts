@@ -14,7 +14,7 @@ interface Links {
   readonly publics: readonly string[];
 }
 
-function entriesOf(folder: string): { files: string[]; folders: string[]; count: number } {
+function listFolder(folder: string): { files: string[]; folders: string[]; count: number } {
   try {
     const entries = readdirSync(folder, { withFileTypes: true });
     const folders = entries.filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name));
@@ -30,7 +30,7 @@ function filesBelow(roots: readonly string[]): string[] {
   const found: string[] = [];
   const queue = [...roots];
   for (let seen = 0, index = 0; index < queue.length && seen < MOST_ENTRIES; index++) {
-    const { files, folders, count } = entriesOf(queue[index]);
+    const { files, folders, count } = listFolder(queue[index]);
     for (const file of files) found.push(file);
     for (const folder of folders) queue.push(folder);
     seen += count;
@@ -97,7 +97,7 @@ export class Dependents {
     let listed = this.neighbours.get(folder);
     if (!listed) {
       this.inWorkspace ??= filesBelow(this.folders);
-      listed = sortOut([...entriesOf(folder).files, ...entriesOf(dirname(folder)).files, ...this.inWorkspace]);
+      listed = sortOut([...listFolder(folder).files, ...listFolder(dirname(folder)).files, ...this.inWorkspace]);
       this.neighbours.set(folder, listed);
     }
     const candidates = new Set([...this.openPaths(), ...listed.assembly]);

@@ -80,14 +80,18 @@ function outcomeOf({ assembly: { segments, chip, diagnostics } }: Analysis): unk
 
 function checkProgram(program: Analysis, { definition, tokens }: Renamable, newText: string): void {
   const { pass, assembly } = program;
-  const { modules, options, excused } = pass.job;
+  const { modules, options, toleratesMissing } = pass.job;
   const key = newText.toUpperCase();
   if (key !== definition.key) {
     if (predefinedNames(assembly.chip).has(key)) refuse(`${newText} is a name of the ${assembly.chip.title}.`);
     const other = namesake(program, key, tokens);
     if (other) refuse(`${newText} is already in use, at ${basename(other.file)}:${other.line}.`);
   }
-  const after = analyse(modules[0].path, { ...options, reader: renamedSources(program, tokens, newText) }, excused);
+  const after = analyse(
+    modules[0].path,
+    { ...options, reader: renamedSources(program, tokens, newText) },
+    toleratesMissing,
+  );
   if (isDeepStrictEqual(outcomeOf(after), outcomeOf(program))) return;
   refuse(`With the name ${newText} in its place, ${basename(modules[0].path)} would not assemble to the same bytes.`);
 }

@@ -138,8 +138,8 @@ export class Workspace {
     if (known) return known;
     const reader = new RecordingReader(this.documents);
     // An include file that nothing includes yet may rely on names from its future includer.
-    const excused = /\.\w+$/.test(root) && !SOURCE_NAME.test(root) ? 'all' : 'externals';
-    const analysis = unlessUnreadable(() => analyse(root, { ...options, reader }, excused));
+    const toleratesMissing = /\.\w+$/.test(root) && !SOURCE_NAME.test(root) ? 'all' : 'externals';
+    const analysis = unlessUnreadable(() => analyse(root, { ...options, reader }, toleratesMissing));
     if (analysis) this.assembled.set(key, { analysis, reader, views: new Map() });
     return this.assembled.get(key);
   }

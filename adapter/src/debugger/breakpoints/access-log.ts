@@ -30,12 +30,12 @@ const MASKING = ['ORL', 'ANL', 'XRL'];
 export class AccessLog {
   private accesses: Access[] = [];
   /** The implied accesses of the instruction that is about to execute, and the instruction count before it. */
-  private foreseen: { readonly accesses: readonly Access[]; readonly instructions: number } | undefined;
+  private expected: { readonly accesses: readonly Access[]; readonly instructions: number } | undefined;
   private readonly reads: Trap;
   private readonly writes: Trap;
   private readonly executes: Trap;
   /** By opcode: whether it may use a watched register without addressing it. */
-  private isSuspect: readonly boolean[] = [];
+  private mayImplyAccess: readonly boolean[] = [];
 
   constructor(
     private readonly machine: Machine,
@@ -45,9 +45,9 @@ export class AccessLog {
     this.reads = traps.read.create((cell, value) => this.note(cell, false, value, value));
     this.writes = traps.write.create((cell, value, previous) => this.note(cell, true, value, previous));
     this.executes = traps.execute.create((pc) => {
-      if (this.foresee(pc)) machine.requestStop();
+      if (this.watchImpliedAccesses(pc)) machine.requestStop();
     });
-    bus.overwritten.listen((cell) => this.armIfSuspect(cell - CODE));
+    bus.overwritten.listen((cell) => this.armIfImplying(cell - CODE));
     interrupts.entered.listen((source) => this.noteInterrupt(source));
   }
 
@@ -58,19 +58,19 @@ export class AccessLog {
     const second = this.machine.registers.find('DP1L')?.cell;
     const isIn = (cells: ReadonlySet<number>, cell: number): boolean =>
       cells.has(cell) || (second !== undefined && (cell === DPL || cell === DPH) && cells.has(second + cell - DPL));
-    this.isSuspect = IMPLIED_ACCESSES.map((accesses) =>
+    this.mayImplyAccess = IMPLIED_ACCESSES.map((accesses) =>
       accesses.some(
         (use) => (use.read !== 0 && isIn(read, use.cell)) || (use.written !== 0 && isIn(written, use.cell)),
       ),
     );
-    if (!this.isSuspect.includes(true)) return;
-    for (let address = 0; address < this.machine.chip.sizes.code; address++) this.armIfSuspect(address);
+    if (!this.mayImplyAccess.includes(true)) return;
+    for (let address = 0; address < this.machine.chip.sizes.code; address++) this.armIfImplying(address);
   }
 
   /** Looks at an instruction before it executes. If it returns true, `take` must be called right after that one. */
-  foresee(pc: number): boolean {
+  watchImpliedAccesses(pc: number): boolean {
     const { cpu, bus, memory } = this.machine;
-    if (this.hits.listening === 'off' || !this.isSuspect[memory.code[pc]]) return false;
+    if (this.hits.listening === 'off' || !this.mayImplyAccess[memory.code[pc]]) return false;
     const accesses = IMPLIED_ACCESSES[memory.code[pc]].flatMap(({ cell: named, read, written }) => {
       const cell = named === DPL || named === DPH ? cpu.dptrCell + named - DPL : named;
       const previous = bus.peek(cell);
@@ -84,26 +84,26 @@ export class AccessLog {
       });
       return [access(false, read), access(true, written)].filter(({ mask }) => mask !== 0);
     });
-    this.foreseen = { accesses, instructions: cpu.instructions };
+    this.expected = { accesses, instructions: cpu.instructions };
     return true;
   }
 
   /** The accesses of the instruction or event that has just ended. */
   take(): Access[] {
-    const { accesses, foreseen } = this;
+    const { accesses, expected } = this;
     const { cpu, bus } = this.machine;
     this.accesses = [];
-    this.foreseen = undefined;
-    if (!foreseen || foreseen.instructions === cpu.instructions) return accesses;
-    const implied = foreseen.accesses.map((access) =>
+    this.expected = undefined;
+    if (!expected || expected.instructions === cpu.instructions) return accesses;
+    const implied = expected.accesses.map((access) =>
       access.isWrite ? { ...access, value: bus.peek(access.cell) } : access,
     );
     return [...implied, ...accesses];
   }
 
-  private armIfSuspect(address: number): void {
+  private armIfImplying(address: number): void {
     const { code } = this.machine.memory;
-    if (address >= 0 && address < code.length && this.isSuspect[code[address]]) this.executes.arm(address);
+    if (address >= 0 && address < code.length && this.mayImplyAccess[code[address]]) this.executes.arm(address);
   }
 
   private note(cell: number, isWrite: boolean, value: number, previous: number): void {

@@ -32,7 +32,7 @@ export class Breakpoints {
   createTrigger(options: TriggerOptions, addresses: readonly number[] = []): Trigger {
     const { machine } = this.target;
     const subject = { machine, program: flashedProgram(this.target) };
-    const isPassed = this.hits.isHeld || machine.scheduler.nanos > 0;
+    const isPassed = this.hits.isAtTrap || machine.scheduler.nanos > 0;
     // Where the code has been rewritten, the names that it had may come back.
     const checked = addresses.filter((address) => !subject.program.isRewritten(address));
     return new Trigger(subject, options, checked, isPassed, (text) => this.logged.emit(text));

@@ -26,7 +26,7 @@ export interface DataBreakpoint {
 /** Larger things are arrays and structs, in which the one byte says more than the whole. */
 const LARGEST_SCALAR = 4;
 
-/** Breakpoints on reads and writes. They are judged after the instruction, so that conditions see all its effects. */
+/** Breakpoints on reads and writes. They are tested after the instruction, so that conditions see all its effects. */
 export class DataBreakpoints {
   all: readonly DataBreakpoint[] = [];
   private active: readonly { readonly breakpoint: DataBreakpoint; readonly cells: ReadonlySet<number> }[] = [];
@@ -47,13 +47,13 @@ export class DataBreakpoints {
     this.log.watch(cellsBut('write'), cellsBut('read'));
   }
 
-  /** See `AccessLog.foresee`. */
-  foresee(pc: number): boolean {
-    return this.log.foresee(pc);
+  /** See `AccessLog.watchImpliedAccesses`. */
+  watchImpliedAccesses(pc: number): boolean {
+    return this.log.watchImpliedAccesses(pc);
   }
 
   /** Hands in a hit for each breakpoint that the last instruction or event has set off. */
-  judge(): void {
+  reportHits(): void {
     const accesses = this.log.take();
     if (accesses.length === 0) return;
     for (const { breakpoint, cells } of this.active) {

@@ -117,13 +117,13 @@ export class Rewinder {
   /** Ends the journey at a time, or else at the start of the history. */
   async land(nanos: number | undefined, hits: Hit[]): Promise<Hit[]> {
     await this.seek(nanos ?? this.history.earliest);
-    this.engine.arrive('off');
+    this.engine.stopAtInstruction('off');
     return nanos === undefined ? [START_OF_HISTORY] : hits;
   }
 
   async seek(nanos: number): Promise<void> {
     this.signal.throwIfAborted();
-    this.engine.rest();
+    this.engine.disarm();
     this.history.restore(this.history.checkpointAt(nanos));
     await this.replay(nanos, 'off');
   }

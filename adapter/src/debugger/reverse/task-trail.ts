@@ -6,7 +6,7 @@ import type { Engine } from '../run/engine';
 import type { Listening } from '../run/hits';
 
 /** Of the tasks that wait at one place, so many are told apart. */
-const MOST_TWINS = 32;
+const MOST_TASKS_AT_ONE_PLACE = 32;
 
 /** What a trail needs of the `Rewinder`. */
 interface Replayer {
@@ -57,7 +57,7 @@ export class TaskTrail {
     const isEntry = (pc: number): boolean =>
       this.entries.has(pc) && returnAddressAt(machine, cells[SP]) === returnAddress;
     let entered: number | undefined = resumed;
-    for (let count = 0; count < MOST_TWINS; count++) {
+    for (let count = 0; count < MOST_TASKS_AT_ONE_PLACE; count++) {
       entered = await rewinder.findInstruction(entered, isEntry);
       if (entered === undefined) break;
       await rewinder.seek(entered);

@@ -9,8 +9,8 @@ export type Tracer = (pc: number) => boolean | void;
 
 /** What the engine needs of the data breakpoints. */
 export interface DataWatcher {
-  foresee(pc: number): boolean;
-  judge(): void;
+  watchImpliedAccesses(pc: number): boolean;
+  reportHits(): void;
 }
 
 /** The hit of a tracer that has come to its goal. */
@@ -44,7 +44,7 @@ export class Engine {
   }
 
   /** Ends tracing and listening, so that what the user does to a stopped chip hits nothing. */
-  rest(): void {
+  disarm(): void {
     this.trap.disarmAll();
     this.tasks.end();
     this.hits.listening = 'off';
@@ -57,10 +57,10 @@ export class Engine {
     const { cpu, scheduler } = this.machine;
     hits.listening = listening;
     while (hits.isEmpty && scheduler.nanos < untilNanos) {
-      // No trap will announce the instruction that the CPU is held at.
-      const isWatched = hits.isHeld && data.foresee(cpu.pc);
+      // No trap will announce the instruction that a trap has already stopped at.
+      const isWatched = hits.isAtTrap && data.watchImpliedAccesses(cpu.pc);
       const reason = history.run(isWatched ? scheduler.nanos + 1 : untilNanos);
-      data.judge();
+      data.reportHits();
       if (reason === 'fault') {
         hits.stopBefore({
           reason: 'exception',
@@ -69,38 +69,38 @@ export class Engine {
           text: cpu.fault,
         });
       }
-      if (!hits.isHeld) history.checkpointIfDue();
+      if (!hits.isAtTrap) history.checkpointIfDue();
       history.applyRecordedInputs();
     }
     return hits.take();
   }
 
   /**
-   * Ends tracing, and holds the CPU at the instruction that is about to execute, if one is. It takes no emulated time.
+   * Ends tracing, and stops the CPU by a trap at the instruction that is about to execute, if one is. It takes no emulated time.
    * The breakpoints there are asked now, so that resuming does not stop at the same place again.
    */
-  arrive(listening: Listening): Hit[] {
+  stopAtInstruction(listening: Listening): Hit[] {
     const { cpu, scheduler, interrupts } = this.machine;
-    this.rest();
-    if (this.hits.isHeld || cpu.isWaiting || interrupts.dueCycle <= scheduler.cycles) return [];
+    this.disarm();
+    if (this.hits.isAtTrap || cpu.isWaiting || interrupts.dueCycle <= scheduler.cycles) return [];
     this.tracer = () => true;
     this.tracerHit = STEP;
     this.trap.arm(cpu.pc);
     const hits = this.advance(scheduler.nanos + 1, listening);
     this.trap.disarm(cpu.pc);
-    this.rest();
+    this.disarm();
     return hits.filter((hit) => hit !== STEP);
   }
 
   /** Returns the function that comes back to this very moment. */
   bookmark(): () => void {
     const checkpoint = this.history.capture();
-    const wasHeld = this.hits.isHeld;
+    const wasAtTrap = this.hits.isAtTrap;
     return () => {
       this.history.restore(checkpoint);
-      if (!wasHeld) return;
+      if (!wasAtTrap) return;
       this.machine.cpu.passTrapsHere();
-      this.hits.hold();
+      this.hits.markAtTrap();
     };
   }
 }

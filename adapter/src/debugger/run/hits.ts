@@ -48,11 +48,11 @@ export type Listening = 'off' | 'forward' | 'backward';
 export class Hits {
   listening: Listening = 'off';
   private pending: Hit[] = [];
-  private heldTicks = -1;
-  private heldPc = -1;
+  private trapTicks = -1;
+  private trapPc = -1;
 
   constructor(private readonly machine: Machine) {
-    const release = (): void => void (this.heldTicks = -1);
+    const release = (): void => void (this.trapTicks = -1);
     machine.state.restored.listen(release);
     machine.resets.listen(release);
   }
@@ -62,19 +62,19 @@ export class Hits {
   }
 
   /** An execute trap has stopped the CPU here, so the next run executes this instruction without asking again. */
-  get isHeld(): boolean {
-    return this.heldTicks === this.machine.scheduler.ticks && this.heldPc === this.machine.cpu.pc;
+  get isAtTrap(): boolean {
+    return this.trapTicks === this.machine.scheduler.ticks && this.trapPc === this.machine.cpu.pc;
   }
 
-  hold(): void {
-    this.heldTicks = this.machine.scheduler.ticks;
-    this.heldPc = this.machine.cpu.pc;
+  markAtTrap(): void {
+    this.trapTicks = this.machine.scheduler.ticks;
+    this.trapPc = this.machine.cpu.pc;
   }
 
   /** For an execute trap, which must return the result. */
   stopBefore(hit: Hit): true {
     this.pending.push(hit);
-    this.hold();
+    this.markAtTrap();
     return true;
   }
 

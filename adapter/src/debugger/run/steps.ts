@@ -59,13 +59,13 @@ function withinTask(target: Target, tasks: TaskWatch, stack: StackBaseline, trac
   };
 }
 
-/** `isHeld` says that the tracer will not be shown the instruction at PC before it executes. */
+/** `isAtTrap` says that the tracer will not be shown the instruction at PC before it executes. */
 export function planStep(
   target: Target,
   tasks: TaskWatch,
   kind: StepKind,
   granularity: Granularity,
-  isHeld: boolean,
+  isAtTrap: boolean,
 ): Step {
   const { machine } = target;
   const { cpu, scheduler } = machine;
@@ -90,7 +90,7 @@ export function planStep(
   const passedOver = frames.findIndex((frame) => frame.interrupt ?? routines.switchesTasks(routines.enteredBy(frame)));
   const isInside = (): boolean => passedOver >= 0 && stack.depth >= frames.length - passedOver;
   let lastInside = scheduler.nanos;
-  let hasBegun = isHeld;
+  let hasBegun = isAtTrap;
   let hasReturned = false;
   const tracer: Tracer = (pc) => {
     hasReturned = stack.dropEnded() || hasReturned;

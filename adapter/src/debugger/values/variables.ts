@@ -11,13 +11,13 @@ export function isSfr(location: Location): boolean {
   return location.kind === 'sfrs' || (location.kind === 'bit' && location.address >= 0x80);
 }
 
-export function withDoubtsOf({ untyped }: Variable, value: Value): Value {
+export function markedIfUntyped({ untyped }: Variable, value: Value): Value {
   return untyped ? { ...value, untyped, stale: true } : value;
 }
 
 /** For a variable that stays in one place. A name for R0-R7 follows the bank in use. */
 export function fixedValue(subject: Subject, variable: Variable): Value {
-  return withDoubtsOf(variable, valueAtLocation(subject, variable));
+  return markedIfUntyped(variable, valueAtLocation(subject, variable));
 }
 
 function valueAtLocation(subject: Subject, { type, location }: Variable): Value {

@@ -5,23 +5,23 @@ import type { FunctionSymbol, Local, Program } from '../../../firmware';
 import type { Subject } from '../value';
 import { assignsSeveral, codeLines, parametersOf, usageOf, type Usage } from './c-source';
 import { CodeFlow } from './code-flow';
-import { followEntryValue, heldIn, type Holding } from './copies';
+import { followEntryValue, placedIn, type Placement } from './copies';
 import { argumentRegisters, bankSelectedBy, withStepsAtLoopEnds } from './keil';
 import { followLocal } from './live-range';
 import type { Slot } from './slots';
 import { Tracking } from './tracking';
 import { RETURN_REGISTERS } from './tracking/slot-contents';
 
-export interface Whereabouts {
+export interface LocalPlaces {
   /** Least significant byte first; undefined if the tool names no place. */
   readonly home: readonly Slot[] | undefined;
   /** It is in its home throughout, once it has been given a value. */
-  readonly pinned: boolean;
+  readonly staysInHome: boolean;
   /** By instruction; undefined if the source cannot be read, or does not fit the code. */
-  readonly holdings: ReadonlyMap<number, Holding> | undefined;
+  readonly placements: ReadonlyMap<number, Placement> | undefined;
 }
 
-const NOT_YET: Holding = { holders: undefined, doubts: 0, changing: false };
+const NOT_YET: Placement = { byteSlots: undefined, uncertainty: 0, changing: false };
 
 function sourceLines(file: string | undefined): string[] | undefined {
   try {
@@ -39,8 +39,8 @@ export class FunctionAnalysis {
   private readonly file: string | undefined;
   private readonly first: number;
   private readonly last: number;
-  private readonly entryValues = new Map<Slot, ReadonlyMap<number, Holding>>();
-  private readonly found = new Map<Local, Whereabouts>();
+  private readonly entryValues = new Map<Slot, ReadonlyMap<number, Placement>>();
+  private readonly found = new Map<Local, LocalPlaces>();
 
   constructor(
     private readonly program: Program,
@@ -67,27 +67,27 @@ export class FunctionAnalysis {
     this.flow = this.tracking?.flow ?? new CodeFlow({ code, start, end, bank, casesOf, isKeil });
   }
 
-  whereabouts(local: Local): Whereabouts {
+  placesOf(local: Local): LocalPlaces {
     if (!this.found.has(local)) this.found.set(local, this.analyse(local));
     return this.found.get(local)!;
   }
 
   /** The slots that hold, at an address, what a register held when the function was entered. */
-  holdersOfEntryValue(register: Slot, address: number): readonly Slot[] {
+  slotsOfEntryValue(register: Slot, address: number): readonly Slot[] {
     if (!this.entryValues.has(register)) this.entryValues.set(register, followEntryValue(this.flow, register));
-    return this.entryValues.get(register)!.get(address)?.holders?.[0] ?? [];
+    return this.entryValues.get(register)!.get(address)?.byteSlots?.[0] ?? [];
   }
 
   isOnEntryLine(address: number): boolean {
     return this.program.lineAt(address) === this.program.lineAt(this.symbol.start);
   }
 
-  private analyse(local: Local): Whereabouts {
+  private analyse(local: Local): LocalPlaces {
     const { source, program, first, last, file } = this;
     const home = this.flow.slotsAt(local.location, local.type.size);
-    if (!source) return { home, pinned: false, holdings: undefined };
+    if (!source) return { home, staysInHome: false, placements: undefined };
     const usage: Usage = usageOf(source, first, last, local.name);
-    const holdings = followLocal(this.flow, {
+    const placements = followLocal(this.flow, {
       // One that has no home can still be followed from where it arrives, until it is assigned.
       home: home ?? Array.from({ length: local.type.size }, () => -1),
       usage,
@@ -98,26 +98,27 @@ export class FunctionAnalysis {
       },
       assignsSeveral: (line) => assignsSeveral(source[line - 1] ?? ''),
     });
-    return { home, pinned: usage.pinned, holdings };
+    return { home, staysInHome: usage.staysInHome, placements };
   }
 
-  private atEntry({ name, type }: Local, home: readonly Slot[] | undefined, source: readonly string[]): Holding {
+  private atEntry({ name, type }: Local, home: readonly Slot[] | undefined, source: readonly string[]): Placement {
     const parameters = parametersOf(source, this.first, this.symbol.name) ?? [];
     const position = parameters.indexOf(name);
     if (position < 0) return NOT_YET;
-    const nowhere: Holding = { ...NOT_YET, holders: Array.from({ length: type.size }, () => []) };
+    const nowhere: Placement = { ...NOT_YET, byteSlots: Array.from({ length: type.size }, () => []) };
     if (this.program.tool === 'sdcc') {
-      if (position === 0 && type.kind !== 'bit' && type.size <= 4) return heldIn(RETURN_REGISTERS.slice(0, type.size));
-      return home && !this.flow.isRegister(home[0]) ? heldIn(home) : nowhere;
+      if (position === 0 && type.kind !== 'bit' && type.size <= 4)
+        return placedIn(RETURN_REGISTERS.slice(0, type.size));
+      return home && !this.flow.isRegister(home[0]) ? placedIn(home) : nowhere;
     }
     const declared = parameters
       .slice(0, position + 1)
       .map((name) => this.symbol.locals.find((local) => local.name === name));
     const registers = argumentRegisters(declared.map((local) => (local?.untyped ? undefined : local?.type)));
     if (registers?.length && this.symbol.takesRegisters)
-      return heldIn(registers.map((n) => 8 * this.flow.source.bank + n));
+      return placedIn(registers.map((n) => 8 * this.flow.source.bank + n));
     if (!home || this.flow.isRegister(home[0])) return nowhere;
-    return { ...heldIn(home), doubts: Number(registers === undefined && this.symbol.takesRegisters === true) };
+    return { ...placedIn(home), uncertainty: Number(registers === undefined && this.symbol.takesRegisters === true) };
   }
 }
 

@@ -2,7 +2,7 @@
 
 export interface Usage {
   /** It is static or volatile, or its address is taken, so the compiler keeps it in memory throughout. */
-  readonly pinned: boolean;
+  readonly staysInHome: boolean;
   readonly isStatic: boolean;
   /** The numbers of the lines that assign it. */
   readonly assignments: readonly number[];
@@ -55,7 +55,7 @@ export function usageOf(lines: readonly string[], first: number, last: number, n
   const isStatic = matching(String.raw`\bstatic (?:[^;(){}=]*|[^;(){}]*,[ *]*)${word} ?[,;=]`).length > 0;
   return {
     isStatic,
-    pinned:
+    staysInHome:
       isStatic ||
       matching(String.raw`\bvolatile\b${declarator}`).length > 0 ||
       matching(String.raw`(?:[(,=?:]|\* ?\)|return) ?& ?${word}(?! ?(\[|->))`).length > 0,

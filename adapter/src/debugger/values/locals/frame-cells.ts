@@ -44,10 +44,10 @@ function savedCell(context: Context, register: Slot): number | undefined {
     const symbol = program.functionAt(position.address);
     if (!symbol) return undefined;
     const analysis = analysisOf(context, symbol);
-    const holders = analysis.holdersOfEntryValue(register, position.address);
-    const pushed = holders.find(isStackSlot);
+    const slots = analysis.slotsOfEntryValue(register, position.address);
+    const pushed = slots.find(isStackSlot);
     if (pushed !== undefined) return cellsOfRunning(machine, analysis.flow, position)(pushed);
-    if (!holders.includes(register)) return undefined;
+    if (!slots.includes(register)) return undefined;
   }
   return register;
 }

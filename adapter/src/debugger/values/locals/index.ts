@@ -2,13 +2,13 @@
 import type { Local, Program } from '../../../firmware';
 import { positionOf } from '../frames';
 import type { Context, Value } from '../value';
-import { withDoubtsOf } from '../variables';
+import { markedIfUntyped } from '../variables';
 import { analysisOf } from './analysis';
 import { valuesFromPast, type Wanted } from './from-past';
 import { inferValue, valueAtHome } from './inferred';
 import { TrackedLocal } from './tracked';
 
-export { recallFrom } from './recall';
+export { findLocalsInHistory } from './history-search';
 
 /** The locals that can be named at an address. One in an inner block hides its namesake. */
 export function localsAt(program: Program, address: number): Local[] {
@@ -20,7 +20,7 @@ export function localsAt(program: Program, address: number): Local[] {
 const trackedLocals = new WeakMap<Local, TrackedLocal>();
 
 function isWanted(found: Value | Wanted): found is Wanted {
-  return 'lookout' in found;
+  return 'sampler' in found;
 }
 
 function find(context: Context, local: Local): Value | Wanted {
@@ -46,6 +46,6 @@ export function localValues(context: Context, locals: readonly Local[]): Value[]
   const wanted = found.filter(isWanted);
   const recalled = wanted.length > 0 ? valuesFromPast(context, wanted) : [];
   return found.map((each, index) =>
-    withDoubtsOf(locals[index], isWanted(each) ? recalled[wanted.indexOf(each)] : each),
+    markedIfUntyped(locals[index], isWanted(each) ? recalled[wanted.indexOf(each)] : each),
   );
 }

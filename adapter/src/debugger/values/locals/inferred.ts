@@ -6,11 +6,11 @@ import type { Context, Value } from '../value';
 import { fixedValue } from '../variables';
 import type { FunctionAnalysis } from './analysis';
 import type { CodeFlow } from './code-flow';
-import { carry, type Holding } from './copies';
+import { slotsAfter, type Placement } from './copies';
 import { cellsOfFrame, cellsOfRunning, peekCell, valueInCells } from './frame-cells';
 import { NOT_KEPT, type Wanted } from './from-past';
-import { HOPELESS } from './live-range';
-import type { Lookout } from './recall';
+import type { Sampler } from './history-search';
+import { TOO_UNCERTAIN } from './live-range';
 import type { Slot } from './slots';
 
 /** For a local that has a place in memory. */
@@ -23,13 +23,13 @@ export function valueAtHome(context: Context, local: Local, flow: CodeFlow): Val
     : { type, unavailable: 'the function has no stack frame here' };
 }
 
-const lookouts = new WeakMap<Holding, Map<number, Lookout>>();
+const samplers = new WeakMap<Placement, Map<number, Sampler>>();
 
 /** For the value as it was when the interrupt came. */
-function lookoutAt(address: number, holding: Holding, flow: CodeFlow): Lookout {
-  const known = lookouts.get(holding) ?? lookouts.set(holding, new Map()).get(holding)!;
-  const observe: Lookout['observe'] = (machine, position) => {
-    const cells = holding.holders!.map(([slot]) => cellsOfRunning(machine, flow, position)(slot));
+function samplerAt(address: number, placement: Placement, flow: CodeFlow): Sampler {
+  const known = samplers.get(placement) ?? samplers.set(placement, new Map()).get(placement)!;
+  const observe: Sampler['observe'] = (machine, position) => {
+    const cells = placement.byteSlots!.map(([slot]) => cellsOfRunning(machine, flow, position)(slot));
     return cells.includes(undefined) ? 'lost' : cells.map((cell) => peekCell(machine, cell!));
   };
   return known.get(address) ?? known.set(address, { addresses: new Set([address]), observe }).get(address)!;
@@ -41,9 +41,9 @@ export function inferValue(context: Context, local: Local, analysis: FunctionAna
   const { flow } = analysis;
   const unavailable = (why: string): Value => ({ type, unavailable: why });
   if (local.untyped && location.kind === 'unknown') return unavailable('the debug information has no type for it');
-  const { home, pinned, holdings } = analysis.whereabouts(local);
+  const { home, staysInHome, placements } = analysis.placesOf(local);
   const step = flow.steps.get(position.address);
-  const holding = holdings?.get(position.address);
+  const placement = placements?.get(position.address);
   const cellOf = cellsOfFrame(context, flow);
   const valueIn = (slots: readonly (Slot | undefined)[]): Value | undefined => {
     const cells = slots.map((slot) => (slot === undefined ? undefined : cellOf(slot)));
@@ -52,23 +52,23 @@ export function inferValue(context: Context, local: Local, analysis: FunctionAna
 
   const isInMemory = home !== undefined && location.kind !== 'registers';
   // A parameter that arrives in registers is not in its home until the first line has stored it.
-  const isArriving = isScalar(type) && analysis.isOnEntryLine(position.address) && holding?.holders !== undefined;
-  if (isInMemory && (pinned || !isScalar(type)) && !isArriving) return valueAtHome(context, local, flow);
-  if (!holding || !step) {
+  const isArriving = isScalar(type) && analysis.isOnEntryLine(position.address) && placement?.byteSlots !== undefined;
+  if (isInMemory && (staysInHome || !isScalar(type)) && !isArriving) return valueAtHome(context, local, flow);
+  if (!placement || !step) {
     const likeliest = isInMemory ? valueAtHome(context, local, flow) : home && valueIn(home);
     return likeliest ? { ...likeliest, stale: true } : unavailable('it was kept in registers');
   }
-  const { holders } = holding;
-  if (!holders) return unavailable('it has no value yet');
+  const { byteSlots } = placement;
+  if (!byteSlots) return unavailable('it has no value yet');
 
-  const stale = holding.doubts > 0 || holding.changing;
-  const slots = holders.map((all, index) => {
-    const kept = (position.isInCall ? carry(flow, step, all, home?.[index]) : all).filter(
+  const stale = placement.uncertainty > 0 || placement.changing;
+  const slots = byteSlots.map((all, index) => {
+    const kept = (position.isInCall ? slotsAfter(flow, step, all, home?.[index]) : all).filter(
       (slot) => cellOf(slot) !== undefined,
     );
     return kept.find((slot) => slot === home?.[index]) ?? kept.at(0);
   });
-  const value = holding.doubts < HOPELESS ? valueIn(slots) : undefined;
+  const value = placement.uncertainty < TOO_UNCERTAIN ? valueIn(slots) : undefined;
   if (!value) {
     // Keil stores longs and pointers through library routines, whose writes cannot be followed.
     if (isInMemory && context.program.tool === 'keil') return { ...valueAtHome(context, local, flow), stale: true };
@@ -76,12 +76,12 @@ export function inferValue(context: Context, local: Local, analysis: FunctionAna
     const wasInSight =
       context.depth > 0 &&
       !position.isInCall &&
-      holding.doubts < HOPELESS &&
+      placement.uncertainty < TOO_UNCERTAIN &&
       isScalar(type) &&
-      holders.every(({ length }) => length > 0);
+      byteSlots.every(({ length }) => length > 0);
     const otherwise = unavailable(NOT_KEPT);
-    return wasInSight ? { lookout: lookoutAt(position.address, holding, flow), flow, otherwise, stale } : otherwise;
+    return wasInSight ? { sampler: samplerAt(position.address, placement, flow), flow, otherwise, stale } : otherwise;
   }
-  const hasCopies = holders.some((all) => all.some((slot) => slot !== all[0] && flow.isLive(slot, position.address)));
+  const hasCopies = byteSlots.some((all) => all.some((slot) => slot !== all[0] && flow.isLive(slot, position.address)));
   return { ...value, stale, readOnly: hasCopies ? 'the compiler keeps several copies of it here' : undefined };
 }

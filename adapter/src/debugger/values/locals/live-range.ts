@@ -6,20 +6,20 @@
 import { SP } from '@probe51/emulator';
 import type { Usage } from './c-source';
 import type { CodeFlow, Step } from './code-flow';
-import { carry, follow, type Holding } from './copies';
+import { slotsAfter, follow, type Placement } from './copies';
 import type { Slot } from './slots';
 
 export interface Local {
   readonly home: readonly Slot[];
   readonly usage: Usage;
-  readonly atEntry: Holding;
+  readonly atEntry: Placement;
   /** The source line of an instruction. */
   lineAt(address: number): number | undefined;
   assignsSeveral(line: number): boolean;
 }
 
-/** With this many doubts a value is not worth showing. */
-export const HOPELESS = 2;
+/** From this `Placement.uncertainty` on a value is not shown. Below it, and above 0, it is shown as stale. */
+export const TOO_UNCERTAIN = 2;
 
 function writes({ decoded, moves }: Step, slot: Slot): boolean {
   return decoded.instruction.mnemonic !== 'POP' && moves.some(({ to }) => to === slot);
@@ -34,7 +34,7 @@ function countsDown({ decoded, moves }: Step): boolean {
 
 class LiveRange {
   private readonly stepsByLine = new Map<number, Step[]>();
-  /** For each line that assigns the variable: the doubts about the home once it has run. */
+  /** For each line that assigns the variable: the uncertainty of the home once it has run. */
   private readonly assigning = new Map<number, number>();
   /** The lines before and after an assignment for which the compiler made no code. */
   private readonly beforeGap = new Set<number>();
@@ -52,45 +52,45 @@ class LiveRange {
       if (!this.stepsByLine.has(line)) this.stepsByLine.set(line, []);
       this.stepsByLine.get(line)!.push(step);
     }
-    this.judgeAssignments();
+    this.rateAssignments();
   }
 
-  advance(holding: Holding, step: Step, next: number): Holding {
+  advance(placement: Placement, step: Step, next: number): Placement {
     const { flow, local } = this;
     const { home } = local;
     const line = local.lineAt(step.decoded.address) ?? -1;
     const assigned = this.assigning.get(line);
-    let { doubts, changing } = holding;
-    let holders = holding.holders?.map((slots, index) => carry(flow, step, slots, home[index]));
-    const written = home.map((slot, index) => writes(step, slot) && !holders?.[index].includes(slot));
+    let { uncertainty, changing } = placement;
+    let byteSlots = placement.byteSlots?.map((slots, index) => slotsAfter(flow, step, slots, home[index]));
+    const written = home.map((slot, index) => writes(step, slot) && !byteSlots?.[index].includes(slot));
 
-    if (assigned !== undefined && assigned >= HOPELESS) {
-      holders = home.map(() => []);
+    if (assigned !== undefined && assigned >= TOO_UNCERTAIN) {
+      byteSlots = home.map(() => []);
     } else if (
       assigned !== undefined ? home.some((slot) => writes(step, slot)) : !this.inRegisters && written.includes(true)
     ) {
       // Nothing else lives in a home in memory, so a write there on another line is most likely a moved assignment.
-      holders = home.map((slot, index) => (writes(step, slot) || holders?.[index].includes(slot) ? [slot] : []));
-      doubts = assigned ?? 1;
+      byteSlots = home.map((slot, index) => (writes(step, slot) || byteSlots?.[index].includes(slot) ? [slot] : []));
+      uncertainty = assigned ?? 1;
       changing = true;
     }
 
     const nextLine = local.lineAt(next) ?? -1;
-    if (nextLine === line) return { holders, doubts, changing };
-    if (local.usage.macros.includes(line) && assigned === undefined) doubts = Math.max(doubts, 1);
-    if (this.beforeGap.has(line) && holders) holders = home.map(() => []);
-    if (this.afterGap.has(nextLine)) doubts = Math.max(doubts, 1);
-    return { holders, doubts, changing: false };
+    if (nextLine === line) return { byteSlots, uncertainty, changing };
+    if (local.usage.macros.includes(line) && assigned === undefined) uncertainty = Math.max(uncertainty, 1);
+    if (this.beforeGap.has(line) && byteSlots) byteSlots = home.map(() => []);
+    if (this.afterGap.has(nextLine)) uncertainty = Math.max(uncertainty, 1);
+    return { byteSlots, uncertainty, changing: false };
   }
 
-  private judgeAssignments(): void {
+  private rateAssignments(): void {
     const { usage, atEntry } = this.local;
     const lines = [...this.stepsByLine.keys()].sort((a, b) => a - b);
-    let sharedDoubts = 0;
+    let sharedUncertainty = 0;
     for (const [index, line] of usage.assignments.entries()) {
       if (this.stepsByLine.has(line)) {
-        this.assigning.set(line, this.doubtsAfter(line));
-        if (this.inRegisters && this.assigning.get(line)! >= HOPELESS) sharedDoubts = 1;
+        this.assigning.set(line, this.uncertaintyAfter(line));
+        if (this.inRegisters && this.assigning.get(line)! >= TOO_UNCERTAIN) sharedUncertainty = 1;
         continue;
       }
       // The assignment was dropped, or its code is counted to the next line.
@@ -98,29 +98,29 @@ class LiveRange {
       if (before !== undefined) this.beforeGap.add(before);
       if (after !== undefined && !usage.assignments.includes(after)) {
         this.afterGap.add(after);
-        this.assigning.set(after, Math.max(1, this.doubtsAfter(after)));
+        this.assigning.set(after, Math.max(1, this.uncertaintyAfter(after)));
       }
-      if (index > 0 || atEntry.holders) sharedDoubts = 1;
+      if (index > 0 || atEntry.byteSlots) sharedUncertainty = 1;
     }
-    for (const [line, doubts] of this.assigning) this.assigning.set(line, doubts + sharedDoubts);
+    for (const [line, uncertainty] of this.assigning) this.assigning.set(line, uncertainty + sharedUncertainty);
   }
 
-  private doubtsAfter(line: number): number {
+  private uncertaintyAfter(line: number): number {
     const { flow, local } = this;
     const steps = this.stepsByLine.get(line)!;
-    if (!local.home.every((slot) => steps.some((step) => writes(step, slot)))) return HOPELESS;
-    if (local.usage.countsUp.includes(line) && steps.some(countsDown)) return HOPELESS;
+    if (!local.home.every((slot) => steps.some((step) => writes(step, slot)))) return TOO_UNCERTAIN;
+    if (local.usage.countsUp.includes(line) && steps.some(countsDown)) return TOO_UNCERTAIN;
     if (!this.inRegisters) return 0;
     // A register that nothing reads afterwards may have held just a part of the calculation.
     const exits = steps.flatMap(({ next }) => next.filter((address) => local.lineAt(address) !== line));
     const needed = local.home.map((slot) => exits.some((address) => flow.isLive(slot, address)));
-    if (!needed[0]) return HOPELESS;
+    if (!needed[0]) return TOO_UNCERTAIN;
     return Number(needed.includes(false)) + Number(local.assignsSeveral(line));
   }
 }
 
-/** What holds the variable before each instruction of the function. */
-export function followLocal(flow: CodeFlow, local: Local): ReadonlyMap<number, Holding> {
+/** Where the variable is before each instruction of the function. */
+export function followLocal(flow: CodeFlow, local: Local): ReadonlyMap<number, Placement> {
   const range = new LiveRange(flow, local);
-  return follow(flow, local.atEntry, (holding, step, next) => range.advance(holding, step, next));
+  return follow(flow, local.atEntry, (placement, step, next) => range.advance(placement, step, next));
 }

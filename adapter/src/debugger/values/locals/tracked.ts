@@ -6,7 +6,7 @@ import { writeCells } from '../memory';
 import type { Context, Value } from '../value';
 import { cellsOfFrame, cellsOfRunning, peekCell, valueInCells, type CellFinder } from './frame-cells';
 import { NOT_KEPT, placelessValue, type Wanted } from './from-past';
-import type { Lookout } from './recall';
+import type { Sampler } from './history-search';
 import { BIT, type Slot } from './slots';
 import type { Edge, Tracking } from './tracking';
 import type { Knowledge } from './tracking/knowledge';
@@ -17,7 +17,7 @@ export class TrackedLocal {
   private readonly home: readonly Slot[];
   private readonly ownPlaces: readonly (readonly Slot[])[];
   private readonly sights = new Map<number, boolean>();
-  private readonly lookouts = new Map<string, Lookout>();
+  private readonly samplers = new Map<string, Sampler>();
 
   constructor(
     private readonly tracking: Tracking,
@@ -49,7 +49,7 @@ export class TrackedLocal {
     const bytes = this.read(context.machine, known, address, cellOf);
     // The past is not watched where the value should be at hand, as it is not in a foreign register bank.
     if (!bytes && context.depth === 0 && this.isInSight(address)) return otherwise;
-    if (!bytes) return { lookout: this.lookout(context.depth > 0 ? position : undefined), flow, otherwise };
+    if (!bytes) return { sampler: this.sampler(context.depth > 0 ? position : undefined), flow, otherwise };
     const isFixed = known.names.get(this.symbol)!.every(isConstant);
     return placelessValue(
       type,
@@ -141,13 +141,13 @@ export class TrackedLocal {
   }
 
   /** `outer` is where the frame stands, if it is not the innermost. */
-  private lookout(outer: Position | undefined): Lookout {
+  private sampler(outer: Position | undefined): Sampler {
     const key = `${outer?.address} ${outer?.isInCall}`;
-    return this.lookouts.get(key) ?? this.lookouts.set(key, this.createLookout(outer)).get(key)!;
+    return this.samplers.get(key) ?? this.samplers.set(key, this.createSampler(outer)).get(key)!;
   }
 
   /** It watches where the value is last seen before its slots are reused, and where it is assigned out of sight. */
-  private createLookout(outer: Position | undefined): Lookout {
+  private createSampler(outer: Position | undefined): Sampler {
     const { tracking, symbol } = this;
     const { flow } = tracking;
     const differs = (before: Knowledge, after: Knowledge): boolean =>

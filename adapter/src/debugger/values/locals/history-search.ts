@@ -6,17 +6,17 @@ import type { Position } from '../frames';
 import type { CodeFlow } from './code-flow';
 
 /** The bytes of a variable, least significant first, or the news that it has changed to something unknown. */
-export type Sighting = readonly number[] | 'lost';
+export type Sample = readonly number[] | 'lost';
 
 /** The places at which to look for one variable. */
-export interface Lookout {
+export interface Sampler {
   readonly addresses: ReadonlySet<number>;
   /** `previous` is the last of the addresses that the activation passed, if that is known. Undefined is no news. */
   observe(
     machine: Machine,
     position: Pick<Position, 'address' | 'sp'>,
     previous: number | undefined,
-  ): Sighting | undefined;
+  ): Sample | undefined;
 }
 
 /** One call of a function. */
@@ -32,7 +32,7 @@ export interface Activation {
 
 /** What was seen up to a time. */
 export interface Log {
-  sighting?: Sighting;
+  sample?: Sample;
   previous?: number;
 }
 
@@ -50,11 +50,11 @@ const [BUDGET, COST_OF_RESTORE, COST_OF_LOOK] = [30e6, 300e3, 200];
 const SLICE_NANOS = 10e6;
 const KEPT_MOMENTS = 8;
 
-export class Recall {
+export class HistorySearch {
   private twin: Machine | undefined;
   /** Snapshots of its own, from near the last stops. With them a step repeats little more than itself. */
   private moments: Moment[] = [];
-  private memos = new WeakMap<Lookout, Log & { nanos: number; base: number }>();
+  private memos = new WeakMap<Sampler, Log & { nanos: number; base: number }>();
   private budget = 0;
 
   constructor(
@@ -65,24 +65,24 @@ export class Recall {
     target.machine.inputs.listen(({ kind }) => kind === 'jump' && this.forget());
   }
 
-  /** For each lookout, the last news from before now. There is none if it lies too far back. */
-  search(activation: Activation, lookouts: readonly Lookout[]): Log[] {
+  /** For each sampler, the last news from before now. There is none if it lies too far back. */
+  search(activation: Activation, samplers: readonly Sampler[]): Log[] {
     const now = this.target.machine.scheduler.nanos;
     const { base } = activation;
-    const logs = new Map(lookouts.map((lookout): [Lookout, Log] => [lookout, {}]));
-    const memoOf = (lookout: Lookout): (Log & { nanos: number }) | undefined => {
-      const memo = this.memos.get(lookout);
+    const logs = new Map(samplers.map((sampler): [Sampler, Log] => [sampler, {}]));
+    const memoOf = (sampler: Sampler): (Log & { nanos: number }) | undefined => {
+      const memo = this.memos.get(sampler);
       return memo?.base === base && memo.nanos <= now ? memo : undefined;
     };
     const earliest = this.earliest(now);
     this.budget = BUDGET;
-    let open = lookouts;
+    let open = samplers;
     for (let end = now, length = FIRST_STRETCH_NANOS; ; length *= STRETCH_GROWTH) {
-      open = open.filter((lookout) => {
-        const [log, memo] = [logs.get(lookout)!, memoOf(lookout)];
+      open = open.filter((sampler) => {
+        const [log, memo] = [logs.get(sampler)!, memoOf(sampler)];
         if (memo && memo.nanos >= end)
-          logs.set(lookout, { sighting: log.sighting ?? memo.sighting, previous: log.previous ?? memo.previous });
-        return !log.sighting && !(memo && memo.nanos >= end);
+          logs.set(sampler, { sample: log.sample ?? memo.sample, previous: log.previous ?? memo.previous });
+        return !log.sample && !(memo && memo.nanos >= end);
       });
       if (open.length === 0 || end <= earliest) break;
       const moment = this.momentBefore(end);
@@ -90,20 +90,20 @@ export class Recall {
         earliest,
         moment.nanos,
         end - length,
-        ...open.map((lookout) => memoOf(lookout)?.nanos ?? 0),
+        ...open.map((sampler) => memoOf(sampler)?.nanos ?? 0),
       );
       const seen = new Map(
-        open.map((lookout): [Lookout, Log] => [
-          lookout,
-          memoOf(lookout)?.nanos === start ? { previous: memoOf(lookout)!.previous } : {},
+        open.map((sampler): [Sampler, Log] => [
+          sampler,
+          memoOf(sampler)?.nanos === start ? { previous: memoOf(sampler)!.previous } : {},
         ]),
       );
       if (!this.watch(activation, seen, moment, start, end)) break;
-      for (const [lookout, { sighting, previous }] of seen)
-        logs.set(lookout, { sighting, previous: logs.get(lookout)!.previous ?? previous });
+      for (const [sampler, { sample, previous }] of seen)
+        logs.set(sampler, { sample, previous: logs.get(sampler)!.previous ?? previous });
       end = start;
     }
-    for (const [lookout, log] of logs) this.memos.set(lookout, { ...log, nanos: now, base });
+    for (const [sampler, log] of logs) this.memos.set(sampler, { ...log, nanos: now, base });
     return [...logs.values()];
   }
 
@@ -129,7 +129,7 @@ export class Recall {
   /** Repeats a stretch, and fills the logs. Returns false if the budget runs out. */
   private watch(
     activation: Activation,
-    logs: ReadonlyMap<Lookout, Log>,
+    logs: ReadonlyMap<Sampler, Log>,
     moment: Moment,
     start: number,
     end: number,
@@ -172,7 +172,7 @@ export class Recall {
   private arm(
     twin: Machine,
     { flow, base, wasCalled, interrupted }: Activation,
-    logs: ReadonlyMap<Lookout, Log>,
+    logs: ReadonlyMap<Sampler, Log>,
     brief: boolean,
   ): () => void {
     const { cells, code } = twin.memory;
@@ -180,16 +180,16 @@ export class Recall {
       this.budget -= COST_OF_LOOK;
       const depth = flow.steps.get(address)?.depth;
       if (depth !== undefined && sp - depth !== base) return;
-      for (const [lookout, log] of logs) {
-        if (!lookout.addresses.has(address)) continue;
-        log.sighting =
-          depth === undefined ? 'lost' : (lookout.observe(twin, { address, sp }, log.previous) ?? log.sighting);
+      for (const [sampler, log] of logs) {
+        if (!sampler.addresses.has(address)) continue;
+        log.sample =
+          depth === undefined ? 'lost' : (sampler.observe(twin, { address, sp }, log.previous) ?? log.sample);
         log.previous = address;
       }
     };
     const onWrite = (cell: number): void => {
       // A new call has begun, or a task switch has put another task's stack there.
-      if (wasCalled && cell === IDATA + base) for (const log of logs.values()) log.sighting = 'lost';
+      if (wasCalled && cell === IDATA + base) for (const log of logs.values()) log.sample = 'lost';
       // An interrupt comes before the traps of the instruction that it delays, so it is seen by its return address.
       if (!interrupted || cell !== IDATA + interrupted.sp + 2 || cells[SP] !== interrupted.sp + 2) return;
       const last = decode(code, twin.cpu.instructionAddress);
@@ -218,13 +218,13 @@ export class Recall {
   }
 }
 
-const recalls = new WeakMap<Machine, Recall>();
+const searches = new WeakMap<Machine, HistorySearch>();
 
 /** From now on, the locals of this target can be found in its history. */
-export function recallFrom(target: Target, history: History): void {
-  recalls.set(target.machine, new Recall(target, history));
+export function findLocalsInHistory(target: Target, history: History): void {
+  searches.set(target.machine, new HistorySearch(target, history));
 }
 
-export function recallOf(machine: Machine): Recall | undefined {
-  return recalls.get(machine);
+export function historySearchOf(machine: Machine): HistorySearch | undefined {
+  return searches.get(machine);
 }
