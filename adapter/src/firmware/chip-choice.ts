@@ -13,7 +13,7 @@ export interface ChipClues {
   readonly variables: readonly Variable[];
 }
 
-export const NO_CLUE: ChipChoice = { chip: DEFAULT_CHIP, reason: 'the default: nothing names a chip', isGuess: true };
+const NO_CLUE: ChipChoice = { chip: DEFAULT_CHIP, reason: 'the default: nothing names a chip', isGuess: true };
 
 const [I8051, I8052] = ['8051', '8052'].map(requireChip);
 /** Fewer SFRs than this are what a program uses, not a whole header. */

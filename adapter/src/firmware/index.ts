@@ -7,4 +7,4 @@ export { Program } from './program';
 export type { Segment } from './image';
 export type { FunctionSymbol, Label, Line, Local, Range, SourcePlace, Variable } from './symbols';
 export type { Location, Member, Type } from './types';
-export { readText, textOf } from '../files/text';
+export { readText } from '../files/text';

@@ -36,7 +36,19 @@ export type Type =
       readonly members: readonly Member[];
     };
 
-export const UNSIGNED_CHAR: Type = { kind: 'integer', size: 1, signed: false };
+export type PointerSpace = Extract<Type, { kind: 'pointer' }>['space'];
+
+export function integerType(size: number, signed: boolean): Type {
+  return { kind: 'integer', size, signed };
+}
+
+/** A generic pointer has a third byte, which names the space. */
+export function pointerTo(target: Type, space: PointerSpace): Type {
+  const size = space === 'generic' ? 3 : space === 'code' || space === 'xdata' ? 2 : 1;
+  return { kind: 'pointer', space, size, target };
+}
+
+export const UNSIGNED_CHAR: Type = integerType(1, false);
 export const BIT_TYPE: Type = { kind: 'bit', size: 1 };
 export const FLOAT_TYPE: Type = { kind: 'float', size: 4 };
 export const VOID_TYPE: Type = { kind: 'void', size: 0 };

@@ -1,6 +1,6 @@
 /** What Keil's object files and maps have in common, before their sources are found. */
 import type { Label, Local, Range, Variable } from '../symbols';
-import { BIT_TYPE, FLOAT_TYPE, UNSIGNED_CHAR, VOID_TYPE, type Location, type Type } from '../types';
+import { BIT_TYPE, FLOAT_TYPE, UNSIGNED_CHAR, VOID_TYPE, integerType, type Location, type Type } from '../types';
 
 export interface KeilLine {
   readonly line: number;
@@ -43,17 +43,15 @@ export interface KeilSymbol {
   readonly isPublic: boolean;
 }
 
-const integer = (size: number, signed: boolean): Type => ({ kind: 'integer', size, signed });
-
 /** By their index in both object formats. */
 export const BASIC_TYPES: Readonly<Record<number, Type | undefined>> = {
   1: BIT_TYPE,
-  2: integer(1, true),
+  2: integerType(1, true),
   3: UNSIGNED_CHAR,
-  4: integer(2, true),
-  5: integer(2, false),
-  6: integer(4, true),
-  7: integer(4, false),
+  4: integerType(2, true),
+  5: integerType(2, false),
+  6: integerType(4, true),
+  7: integerType(4, false),
   11: VOID_TYPE,
   12: FLOAT_TYPE,
 };
@@ -83,7 +81,7 @@ export function addSymbol(module: KeilModule, symbol: KeilSymbol, open?: KeilFun
   }
   // LX51 leaves behind the register variables of the functions that it has removed.
   if (!open && !isPublic && type && space === 'data' && address < 8) return;
-  const assumed = space === 'bit' ? BIT_TYPE : space === 'number' ? integer(2, false) : UNSIGNED_CHAR;
+  const assumed = space === 'bit' ? BIT_TYPE : space === 'number' ? integerType(2, false) : UNSIGNED_CHAR;
   const isSfr = space === 'data' && address >= 0x80;
   const untyped = !type && assumed === UNSIGNED_CHAR && !isSfr;
   const variable = { name, type: type ?? assumed, untyped, location: locationOf(symbol, open !== undefined) };

@@ -1,7 +1,5 @@
-import { FUNCTION_TYPE, VOID_TYPE, arrayOf, type Member, type Type } from '../types';
+import { FUNCTION_TYPE, VOID_TYPE, arrayOf, type Member, type PointerSpace, type Type } from '../types';
 import { BASIC_TYPES } from './model';
-
-type Pointer = Extract<Type, { kind: 'pointer' }>;
 
 export interface Field {
   readonly name: string;
@@ -15,7 +13,7 @@ export type Descriptor =
   | {
       readonly kind: 'pointer';
       readonly size: number;
-      readonly space: Pointer['space'] | undefined;
+      readonly space: PointerSpace | undefined;
       readonly target: number;
     }
   | {

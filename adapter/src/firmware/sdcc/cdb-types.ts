@@ -6,20 +6,21 @@ import {
   UNSIGNED_CHAR,
   VOID_TYPE,
   arrayOf,
+  pointerTo,
+  type PointerSpace,
   type Member,
   type Type,
 } from '../types';
 
-type Pointer = Extract<Type, { kind: 'pointer' }>;
 type Struct = { -readonly [Key in keyof Extract<Type, { kind: 'struct' }>]: Extract<Type, { kind: 'struct' }>[Key] };
 
-const POINTERS: Record<string, [Pointer['space'], number]> = {
-  DG: ['generic', 3],
-  DC: ['code', 2],
-  DX: ['xdata', 2],
-  DD: ['idata', 1],
-  DI: ['idata', 1],
-  DP: ['pdata', 1],
+const POINTERS: Record<string, PointerSpace> = {
+  DG: 'generic',
+  DC: 'code',
+  DX: 'xdata',
+  DD: 'idata',
+  DI: 'idata',
+  DP: 'pdata',
 };
 const INTEGER_SIZES = new Map(Object.entries({ SC: 1, SS: 2, SI: 2, SL: 4 }));
 const LONGEST_CHAIN = 32;
@@ -48,10 +49,7 @@ export class CdbTypes {
   private build([link, ...rest]: readonly string[], signed: boolean, size?: number): Type {
     if (link === undefined || link === 'SV') return VOID_TYPE;
     if (link === 'DF') return FUNCTION_TYPE;
-    if (Object.hasOwn(POINTERS, link)) {
-      const [space, pointerSize] = POINTERS[link];
-      return { kind: 'pointer', space, size: pointerSize, target: this.build(rest, signed) };
-    }
+    if (Object.hasOwn(POINTERS, link)) return pointerTo(this.build(rest, signed), POINTERS[link]);
     if (link.startsWith('DA')) {
       const length = Math.min(parseInt(link.slice(2)) || 0, 0x10000);
       return arrayOf(this.build(rest, signed, size && length ? size / length : undefined), length);

@@ -84,7 +84,7 @@ function assemblyVariables({ storage }: Listing): Variable[] {
 }
 
 /** Every module that includes a header repeats its declarations; the one with the whole type is kept. */
-export function globalsOf(cdb: Cdb): Variable[] {
+function globalsOf(cdb: Cdb): Variable[] {
   const globals = new Map<string, Variable>();
   for (const { name, module, visibility, type, location } of cdb.symbols) {
     if (visibility === 'local' || location.kind === 'unknown') continue;

@@ -2,18 +2,25 @@
  * SDCC writes no types for the locals of a function that calls no other, so they are read from the source. Only plain
  * declarations are understood; for anything else there is no type rather than a guess.
  */
-import { BIT_TYPE, FLOAT_TYPE, VOID_TYPE, arrayOf, type Type } from '../types';
+import {
+  BIT_TYPE,
+  FLOAT_TYPE,
+  VOID_TYPE,
+  arrayOf,
+  integerType,
+  pointerTo,
+  type PointerSpace,
+  type Type,
+} from '../types';
 
-type PointerSpace = Extract<Type, { kind: 'pointer' }>['space'];
-
-const SPACES: Record<string, [PointerSpace, number]> = {
-  xdata: ['xdata', 2],
-  far: ['xdata', 2],
-  code: ['code', 2],
-  data: ['idata', 1],
-  near: ['idata', 1],
-  idata: ['idata', 1],
-  pdata: ['pdata', 1],
+const SPACES: Record<string, PointerSpace> = {
+  xdata: 'xdata',
+  far: 'xdata',
+  code: 'code',
+  data: 'idata',
+  near: 'idata',
+  idata: 'idata',
+  pdata: 'pdata',
 };
 const QUALIFIERS = /^(const|volatile|register|static|auto)$/;
 const DEEPEST_TYPEDEF = 8;
@@ -25,14 +32,10 @@ export interface TypeNames {
   readonly isCharSigned: boolean;
 }
 
-function integer(size: number, signed: boolean): Type {
-  return { kind: 'integer', size, signed };
-}
-
 function namedType(name: string, names: TypeNames, depth: number): Type | undefined {
   const [, unsigned, bits] = /^(u?)int(?:_least|_fast)?(8|16|32|64)_t$/.exec(name) ?? [];
-  if (bits) return integer(Number(bits) / 8, !unsigned);
-  if (name === 'size_t') return integer(2, false);
+  if (bits) return integerType(Number(bits) / 8, !unsigned);
+  if (name === 'size_t') return integerType(2, false);
   if (depth > DEEPEST_TYPEDEF) return undefined;
   const definition = new RegExp(
     String.raw`\btypedef\s+([\w\s]+?)\s*(?:\{[^{}]*\})?\s*\b${name}\s*;|#\s*define[ \t]+${name}[ \t]+([\w \t]+)$`,
@@ -47,8 +50,8 @@ function baseType(allWords: readonly string[], names: TypeNames, depth = 0): Typ
   const has = (word: string): boolean => words.includes(word);
   if (words.length === 0) return undefined;
   if (words.every((word) => /^(signed|unsigned|char|short|int|long)$/.test(word))) {
-    if (has('char')) return integer(1, has('signed') || (names.isCharSigned && !has('unsigned')));
-    return integer(2 << words.filter((word) => word === 'long').length, !has('unsigned'));
+    if (has('char')) return integerType(1, has('signed') || (names.isCharSigned && !has('unsigned')));
+    return integerType(2 << words.filter((word) => word === 'long').length, !has('unsigned'));
   }
   if (/^(struct|union)$/.test(words[0])) return names.structs.get(words[1]);
   if (words.length > 1) return undefined;
@@ -57,8 +60,8 @@ function baseType(allWords: readonly string[], names: TypeNames, depth = 0): Typ
     double: FLOAT_TYPE,
     void: VOID_TYPE,
     __bit: BIT_TYPE,
-    bool: integer(1, false),
-    _Bool: integer(1, false),
+    bool: integerType(1, false),
+    _Bool: integerType(1, false),
   };
   return Object.hasOwn(simple, words[0]) ? simple[words[0]] : namedType(words[0], names, depth);
 }
@@ -68,8 +71,8 @@ function declaredType(specifiers: string, stars: string, bounds: string, names: 
   let type = baseType(words, names);
   if (!type || stars.split('*').length > 2) return undefined;
   if (stars.includes('*')) {
-    const [space, size] = words.map((word) => SPACES[word.replace(/^__/, '')]).find(Boolean) ?? ['generic', 3];
-    type = { kind: 'pointer', space, size, target: type };
+    const space = words.map((word) => SPACES[word.replace(/^__/, '')]).find(Boolean) ?? 'generic';
+    type = pointerTo(type, space);
   }
   for (const [, bound] of [...bounds.matchAll(/\[([^\]]*)\]/g)].reverse()) {
     if (!(Number(bound) > 0)) return undefined;

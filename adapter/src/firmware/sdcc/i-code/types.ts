@@ -1,16 +1,25 @@
 /** Types as SDCC prints them in i-code, such as `const-unsigned-char code* fixed`. They read from the inside out. */
-import { BIT_TYPE, FLOAT_TYPE, FUNCTION_TYPE, UNSIGNED_CHAR, VOID_TYPE, arrayOf, type Type } from '../../types';
+import {
+  BIT_TYPE,
+  FLOAT_TYPE,
+  FUNCTION_TYPE,
+  UNSIGNED_CHAR,
+  VOID_TYPE,
+  arrayOf,
+  pointerTo,
+  type PointerSpace,
+  type Type,
+} from '../../types';
 
-type Pointer = Extract<Type, { kind: 'pointer' }>;
 export type FindStruct = (name: string) => Type;
 
-const POINTERS = new Map<string, [Pointer['space'], number]>([
-  ['generic*', ['generic', 3]],
-  ['code*', ['code', 2]],
-  ['xdata*', ['xdata', 2]],
-  ['near*', ['idata', 1]],
-  ['idata*', ['idata', 1]],
-  ['pdata*', ['pdata', 1]],
+const POINTERS = new Map<string, PointerSpace>([
+  ['generic*', 'generic'],
+  ['code*', 'code'],
+  ['xdata*', 'xdata'],
+  ['near*', 'idata'],
+  ['idata*', 'idata'],
+  ['pdata*', 'pdata'],
 ]);
 const SIMPLE_TYPES = new Map([
   ['float', FLOAT_TYPE],
@@ -45,8 +54,8 @@ export function parseType(text: string, findStruct: FindStruct): PrintedType {
     else if (word === 'function') type = FUNCTION_TYPE;
     else if (word.startsWith('[')) type = type && arrayOf(type, parseInt(word.slice(1)) || 0);
     else if (word.endsWith('*')) {
-      const pointer = POINTERS.get(word);
-      type = pointer && { kind: 'pointer', space: pointer[0], size: pointer[1], target: type ?? VOID_TYPE };
+      const space = POINTERS.get(word);
+      type = space && pointerTo(type ?? VOID_TYPE, space);
       isBoolean = isVolatile = false;
     }
   }

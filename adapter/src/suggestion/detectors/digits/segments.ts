@@ -15,7 +15,7 @@ const LETTERS = new Set([
 ]);
 /** Rows of LEDs often show these too. */
 const LIKE_LEDS = [0x3f, 0x06, 0x66, 0x07, 0x7f];
-export const SEVEN = 0x7f;
+const ALL_SEGMENTS = 0x7f;
 export const MENTIONED = /\b(seg|segments?|smg|nixie|digits?|duan|dula|ssd)\b/;
 
 /** The bits of a byte that are a to g, and the level that lights them. */
@@ -42,7 +42,7 @@ export function digitOf(shape: number): number | undefined {
 export function shapeOf(levels: number, { lines, isLow, isBcd }: Omit<Segments, 'isSure'>): number {
   if (isBcd) return DIGITS[gather(levels, lines)] ?? 0;
   const lit = gather(isLow ? ~levels : levels, lines);
-  return lit === 0xff ? 0 : lit & SEVEN;
+  return lit === 0xff ? 0 : lit & ALL_SEGMENTS;
 }
 
 function fontOf(codes: readonly number[], isLow: boolean): Font | undefined {
@@ -153,7 +153,7 @@ export function findSegments(
     const isSure =
       fit > 0.9 &&
       (isSupported
-        ? shapes.some((shape) => shape !== SEVEN)
+        ? shapes.some((shape) => shape !== ALL_SEGMENTS)
         : telling >= (support === 0 ? 4 : isAlone && hasPoint ? 1 : hasPoint ? 2 : 3));
     if (fit < (isSupported ? 0.6 : 0.8) || (support === 0 && (telling < 2 || shapes.length < 4))) return [];
 
