@@ -1,9 +1,12 @@
 /** The temporary folder of one build. */
 import { mkdtempSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '@probe51/emulator';
 import { isPlainPath } from './plain-paths';
+
+const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 
 /** On Windows the usual one has the user's name in it, so those that all users share are tried too. */
 function parentFolders(): string[] {
@@ -31,13 +34,16 @@ function makeFolder(): string {
 
 export async function inTemporaryFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = makeFolder();
-  const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  const remove = (): void => rmSync(folder, REMOVAL);
   // The debug adapter exits at once if its client leaves during the build.
   process.once('exit', remove);
   try {
     return await work(folder);
   } finally {
-    process.off('exit', remove);
-    remove();
+    // The launch need not wait for this, which is a tenth of a small build. If it fails, the exit tries again.
+    void rm(folder, REMOVAL).then(
+      () => process.off('exit', remove),
+      () => {},
+    );
   }
 }
