@@ -34,7 +34,13 @@ function makeFolder(): string {
 
 export async function inTemporaryFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = makeFolder();
-  const remove = (): void => rmSync(folder, REMOVAL);
+  const remove = (): void => {
+    try {
+      rmSync(folder, REMOVAL);
+    } catch {
+      // On Windows a virus scanner, or a tool that still runs, may hold a file. That is no reason to fail.
+    }
+  };
   // The debug adapter exits at once if its client leaves during the build.
   process.once('exit', remove);
   try {
