@@ -33,7 +33,7 @@ describe('expressions', () => {
         assert.ok(error instanceof InputError, `${text}: ${error.stack}`);
       }
     }
-    assert.ok(valid > 1000);
+    assert.ok(valid > sweep(1000));
     assert.deepEqual(subject.machine.state.save(), before);
   });
 
