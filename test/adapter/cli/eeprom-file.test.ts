@@ -40,6 +40,8 @@ process.stdout.write = (data) => {
   require('fs').writeSync(1, data);
   if (${pattern}.test(data)) process.kill(process.pid, 'SIGKILL');
 };`;
+/** Dies where a save would make this call. */
+const dieAt = (call) => `require('fs').${call} = () => process.kill(process.pid, 'SIGKILL');`;
 /** As Windows does for a file that another program has open, it refuses this many renames, and perhaps writing too. */
 const inUse = (renames, allowsWriting) => `const fs = require('fs');
 const { renameSync, openSync } = fs;
@@ -89,6 +91,19 @@ describe('the EEPROM file', () => {
     assert.equal(folder.probe51(...args, '--time', '1ms').status, 0);
     assert.deepEqual(readdirSync(folder.cwd).sort(), ['a.asm', 'e.bin']);
   });
+
+  for (const call of ['fchmodSync', 'fsyncSync', 'renameSync']) {
+    it(`is as it was after a kill before a save's ${call}, and the next run clears the draft away`, () => {
+      const old = 'x'.repeat(512);
+      const files = { 'a.asm': COUNTER, 'die.cjs': dieAt(call), 'e.bin': old, 'idle.asm': 'sjmp $' };
+      const { cwd, read, probe51 } = project(files);
+      spawnSync(process.execPath, ['-r', './die.cjs', CLI, 'run', 'a.asm', '--eeprom', 'e.bin'], { cwd });
+      assert.ok(readdirSync(cwd).includes('e.bin.saving'));
+      // It has nothing to save, which would replace the draft anyway.
+      assert.equal(probe51('run', 'idle.asm', '--eeprom', 'e.bin').status, 0);
+      assert.deepEqual([read('e.bin'), readdirSync(cwd).sort()], [old, Object.keys(files)]);
+    });
+  }
 
   it('is not blocked by a lock whose process id now belongs to something else, nor by a draft', () => {
     const folder = project({
