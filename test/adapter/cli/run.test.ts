@@ -148,12 +148,14 @@ describe('probe51 run', () => {
     assert.deepEqual(await exited, [0, null]);
   });
 
-  (process.platform === 'win32' ? it.skip : it)('writes its report after Ctrl-C', async () => {
-    const folder = project({ 'a.asm': 'mov 8Eh,#1\nagain: inc a\nsjmp again' });
-    const { child, exited } = await folder.start(/undefined-sfr/, 'run', 'a.asm', '--report', 'r.json');
-    child.kill('SIGINT');
-    assert.deepEqual([(await exited)[0], JSON.parse(folder.read('r.json')).stop], [0, 'signal']);
-  });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    (process.platform === 'win32' ? it.skip : it)(`writes its report after ${signal}`, async () => {
+      const folder = project({ 'a.asm': 'mov 8Eh,#1\nagain: inc a\nsjmp again' });
+      const { child, exited } = await folder.start(/undefined-sfr/, 'run', 'a.asm', '--report', 'r.json');
+      child.kill(signal);
+      assert.deepEqual([(await exited)[0], JSON.parse(folder.read('r.json')).stop], [0, 'signal']);
+    });
+  }
 
   for (const [args, message] of [
     [['missing.hex'], /missing\.hex: there is no such file/],

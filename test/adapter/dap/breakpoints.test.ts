@@ -50,6 +50,20 @@ describe('breakpoints in code', () => {
     });
   }
 
+  for (const [hitCondition, counts] of [
+    ['<3', [1, 2, 6]],
+    ['<=3', [1, 2, 3, 6]],
+  ] as const) {
+    it(`stop no more once the hits are not ${hitCondition}`, async () => {
+      const client = await launchTo(TICKING, 'main');
+      await client.breakAt({ at: 'call', hitCondition }, { at: 'jump', condition: 'count == 6' });
+      for (const count of counts) {
+        await client.run('continue');
+        assert.equal(await client.number('count'), count);
+      }
+    });
+  }
+
   it('print a logpoint without stopping', async () => {
     const client = await launch(TICKING);
     await client.breakAt({ at: 'call', logMessage: 'n={count}, twice {count * 2}' }, { at: 'jump', hitCondition: '2' });

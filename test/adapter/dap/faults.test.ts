@@ -105,7 +105,10 @@ describe('the debug adapter, when its client misbehaves', () => {
   const endings = {
     'closes its pipe': ({ stdin }) => stdin.end(),
     'stops listening': ({ stdout }, client) => (stdout.destroy(), client.write('{"seq":99,"type":"request"}')),
-    ...(process.platform !== 'win32' && { 'sends SIGTERM': (adapter) => adapter.kill('SIGTERM') }),
+    ...(process.platform !== 'win32' &&
+      Object.fromEntries(
+        ['SIGINT', 'SIGTERM', 'SIGHUP'].map((name) => [`sends ${name}`, (adapter) => adapter.kill(name)]),
+      )),
   };
   for (const [ending, leave] of Object.entries(endings)) {
     it(`saves the EEPROM of a running chip, and exits, when the client ${ending}`, async () => {
