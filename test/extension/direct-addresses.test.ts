@@ -9,6 +9,7 @@ describe('the addresses that a hover can show', () => {
     " mov a,#',' ; ,5": '',
     ' setb 20h': '20h=D:36.0',
     ' cpl 91h': '91h=D:144.1',
+    ' setb 8Ch': '8Ch=D:136.4',
     ' anl c,/20h.3': '/20h.3=D:32.3',
     ' mov 7,C': '7=D:32.7',
     ' djnz 30h,40h': '30h=D:48',

@@ -26,6 +26,13 @@ describe('the check stack-underflow', () => {
     `${WARM_UP} | loop: acall f | djnz r7,loop | djnz r6,loop | djnz r5,loop | f: nop | ret`,
     { ...classic, checks: 'basic', millis: 10_000 },
   );
+  fires(
+    'a new stack with no address of code on it',
+    id,
+    /ret/,
+    /nothing/,
+    'mov 50h,#34h | mov 51h,#12h | mov SP,#51h | ret',
+  );
   accepts('RET as a jump', 'mov a,#LOW on | push ACC | clr a | push ACC | ret | on: sjmp $');
   accepts(
     'the start of a task',
@@ -60,6 +67,14 @@ describe('the check for text in mode 0', () => {
     classic,
   );
   accepts('a letter by chance in a mode 0 that was chosen', `mov SCON,#0 | ${send(0x41)}`, classic);
+  accepts('one letter after each reset', `mov SCON,#0 | mov SBUF,#'A' | jnb TI,$ | mov ISP_CONTR,#20h | sjmp $`, {
+    chip: 'stc89c52rc',
+  });
+  it('accepts letters for a shift register on the board', async () => {
+    const parts = [{ type: '74hc164', data: 'P3.0', clock: 'P3.1', outputs: 'P1' }];
+    const board = join(project({ 'board.json': JSON.stringify({ parts }) }).cwd, 'board.json');
+    assert.deepEqual(await findingsOf(send(...hello), { ...classic, board }), []);
+  });
   accepts('digits for seven segments', send(0x4f, 0x66, 0x6d, 0x7d, 0x07), classic);
   accepts('a count', send(0, 0x41, 0x42), classic);
   accepts('text in mode 1', `mov TMOD,#20h | mov TH1,#0FDh | setb TR1 | mov SCON,#50h | ${send(...hello)}`, classic);

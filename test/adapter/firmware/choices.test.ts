@@ -154,6 +154,7 @@ describe('the clock', () => {
     [classic('FOSC equ 12000000'), 12e6],
     [classic('Fosc_KHZ EQU 22118 ; rounded'), 22_118_400],
     [classic('#define XTAL 24'), 24e6],
+    [classic('XTAL equ 11'), 11_059_200],
     [classic('FOSC equ 12000000'), 6e6, { clock: 6e6 }],
     [classic('nop'), 16e6, { defines: { F_CPU: '16000000UL' } }],
     [classic('CLK equ 12 | PWM_FREQ equ 2000000'), 11_059_200],

@@ -26,7 +26,17 @@ line level    source
 MODULE INFORMATION:   STATIC OVERLAYABLE
 `;
 
-const object = (options = '') =>
+const OLD_MODULE = [
+  [0x10, 0, name('OLD')],
+  [0x24, 0, 0, 0, name('OLD.C')],
+  [0x10, 2, name('OLD')],
+  [0x06, 0, u16(5), 0x22],
+  lines([5, 1]),
+  [0x10, 5, name('OLD')],
+  [0x10, 3, name('OLD')],
+];
+
+const object = (options = '', otherModule = []) =>
   objectFile([
     [0x70, 0xff, name(`C51.EXE main.c ${options} DEBUG`), input(1, 'main.c')],
     [0x02, name('MAIN'), 0xff, 0],
@@ -38,6 +48,7 @@ const object = (options = '') =>
     lines([0, 2], [0, 3], [0, 4], [3, 5], [3, 6]),
     [0x10, 5, name('MAIN')],
     [0x10, 3, name('MAIN')],
+    ...otherModule,
     [0x04, name('MAIN'), u16(0), 1, 0],
   ]);
 
@@ -82,6 +93,11 @@ describeWith(['sdcc'], "a Keil project's own object", () => {
       'the project has another module',
       { 'b.c': '', 'app.uvproj': uvproj({ files: ['main.c', 'b.c'] }) },
       /without b\.c/,
+    ],
+    [
+      'a module has been taken out of the project',
+      { 'old.c': 'void old(void) {}', 'Objects/app': object('', OLD_MODULE) },
+      /built with OLD\.C/,
     ],
     ['it is of a target with other defines', { 'Objects/app': object('DEFINE(FAST)') }, /other options/],
   ] as const) {

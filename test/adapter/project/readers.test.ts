@@ -54,6 +54,13 @@ describe('a µVision project', () => {
     assert.deepEqual([sources, notes[1]], [['src/main.c'], 'It lists files that are not there: .\\gone.c.']);
   });
 
+  it('leaves out a whole group that µVision 2 does not build', async () => {
+    const grouped = UV2.replace('File 1,1,<.\\old.c>', 'Group (Old)\nFile 2,1,<.\\old.c>').replace('1,1,2', '1,2,0');
+    has(await opened({ 'b.Uv2': Buffer.from(grouped, 'latin1'), 'src/main.c': MAIN, 'old.c': '' }), {
+      sources: ['src/main.c'],
+    });
+  });
+
   it('is read in the format of µVision 2, also with Chinese names', async () => {
     has(await opened({ 'b.Uv2': Buffer.from(UV2, 'latin1'), 'src/main.c': MAIN, 'old.c': '', 'inc/a.h': '' }), {
       sources: ['src/main.c'],
@@ -85,6 +92,21 @@ describe('the other project files', () => {
       device: 'AT89S52',
       outputs: ['.pio/build/fast/firmware.hex'],
     });
+  });
+
+  it('let what a PlatformIO environment extends win over [env]', async () => {
+    const ini = '[env]\nplatform = intel_mcs51\nboard = AT89S51\n[big]\nboard = AT89S52\n[env:a]\nextends = big\n';
+    has(await opened({ 'platformio.ini': ini, 'src/main.c': MAIN }), { device: 'AT89S52' });
+  });
+
+  it("leave out all that is in a folder which PlatformIO's filter names", async () => {
+    const found = await opened({
+      'platformio.ini': '[env:a]\nplatform = intel_mcs51\nbuild_src_filter = +<*> -<old/>\n',
+      'src/main.c': 'void beep(void);\nvoid main(void) { beep(); }',
+      'src/old/beep.c': 'void beep(void) {}',
+      'src/sound/beep.c': 'void beep(void) {}',
+    });
+    has(found, { sources: ['src/main.c', 'src/sound/beep.c'] });
   });
 
   it("give EIDE's sources without those that are excluded, in both formats", async () => {
@@ -143,6 +165,19 @@ describe('a Makefile', () => {
     const several = { Makefile, 'one.c': MAIN, 'two.c': MAIN, 'lcd.c': '' };
     has(await opened(several), { target: 'one', sources: ['one.c', 'lcd.c'] });
     has(await opened(several, {}, 'two.c'), { target: 'two', sources: ['two.c'] });
+  });
+
+  it('expands at once what is appended to a variable that was set with :=, and else when it is used', async () => {
+    const Makefile = `N = 1\nA := -DA\nB = -DB\nA += -DEARLY=$(N)\nB += -DLATE=$(N)\nN = 2
+main.ihx: main.c\n\tsdcc $(A) $(B) main.c`;
+    has(await opened({ Makefile, 'main.c': MAIN }), { defines: { A: '1', EARLY: '1', B: '1', LATE: '2' } });
+  });
+
+  it('goes no deeper than find is told to', async () => {
+    const Makefile = "a.ihx: $(shell find src -maxdepth 1 -name '*.c')\n\tsdcc $^";
+    has(await opened({ Makefile, 'src/main.c': MAIN, 'src/a.c': '', 'src/old/b.c': '' }), {
+      sources: ['src/main.c', 'src/a.c'],
+    });
   });
 
   it("gives way to the user's own options", async () => {

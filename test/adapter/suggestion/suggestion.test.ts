@@ -281,6 +281,10 @@ describe('the suggested board', () => {
         forever([3, 6, 12, 9].map((phase) => `mov P2,#${phase} | ${pause(10)}`).join(' | ')),
         [{ type: 'stepper', phases: ['P2.0', 'P2.1', 'P2.2', 'P2.3'], active: 'high' }],
       ],
+      'a stepper motor that turns the other way': [
+        forever([9, 12, 6, 3].map((phase) => `mov P2,#${phase} | ${pause(10)}`).join(' | ')),
+        [{ type: 'stepper', phases: ['P2.0', 'P2.1', 'P2.2', 'P2.3'], active: 'high' }],
+      ],
       'LEDs and a button for a running light, which is no digit and no keypad': [
         `mov a,#0feh${forever(`mov P1,a | jnb P3.3,$ | rl a | ${pause(100)}`)}`,
         [
@@ -309,6 +313,13 @@ describe('the suggested board', () => {
       it(title, async () => assert.deepEqual(await partsOf(main, routine), parts));
   });
 
+  it("takes three lines that pulse in turn for a servo's only if a name says so", async () => {
+    const pulses = [0, 1, 2].map((n) => `setb P2.${n} | lcall ms | clr P2.${n}`).join(' | ');
+    const hasServo = async (label) =>
+      (await suggested(program(`${label}: ${pulses} | ${pause(17)} | ljmp ${label}`))).types.includes('servo');
+    assert.deepEqual([await hasServo('turn'), await hasServo('servo')], [false, true]);
+  });
+
   it('takes what the pins cannot show from the names', async () => {
     const names = 'RELAY bit P1.0\nBEEP equ P1.1\nKEY1 bit P1.2\nLED_GREEN bit P1.3\nSPARE_LED bit P1.4\n';
     const main = forever('jb KEY1,$ | cpl RELAY | cpl BEEP | cpl LED_GREEN | jnb KEY1,$');
@@ -322,6 +333,44 @@ describe('the suggested board', () => {
         ['led', 'P1.3', 'LED_GREEN'],
       ],
     );
+  });
+
+  it('finds the shift registers that the UART of an LPC900 feeds, on its own RXD and TXD', async () => {
+    const mirror = (byte: number) => parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2);
+    const turn = (place: number, shape: number) =>
+      `${each('send', [mirror(255 - shape), mirror(1 << place)])} | clr P2.5 | setb P2.5`;
+    const main = `mov P1M1,#0 | mov P2M1,#0 | ${scanning(turn)}`;
+    const { parts, shown } = await suggested(program(main, 'send: mov SBUF,a | jnb TI,$ | clr TI | ret'), 'p89lpc9321');
+    const { type, data, clock, latch } = parts[0] as Record<string, unknown>;
+    assert.deepEqual([type, data, clock, latch], ['74hc595', 'P1.1', 'P1.0', 'P2.5']);
+    assert.equal(shown('seven-segment').text, '2048');
+  });
+
+  describe('has parts on the ports above P3', () => {
+    const CHIP = 'stc15f2k60s2';
+    const ALL_HIGH = 'mov P0,#255 | mov P1,#255 | mov P2,#255 | mov P3,#255';
+
+    it('a display with its data on P4 and its control lines on P5 and P3', async () => {
+      const driver = drivers.EIGHT_BIT.replaceAll('P3.7', 'P5.5')
+        .replace('mov P2', 'mov P4')
+        .replace(pause(2), pause(20));
+      const { parts, shown } = await suggested(program(`${ALL_HIGH} | ${greeting(0x38)}`, driver), CHIP);
+      assert.deepEqual(parts, [{ type: 'hd44780', rs: 'P3.5', e: 'P5.5', data: 'P4' }]);
+      assert.equal(shown('hd44780').lines[0].trim(), 'Hi there');
+    });
+
+    it('a button and an LED by their names, where P0 to P2 are in use', async () => {
+      const names = 'START bit P4.4\nGREEN bit P5.4\n';
+      const main = `mov P0,#0 | mov P1,#0 | mov P2,#0 ${forever(`jb START,$ | cpl GREEN | ${pause(50)}`)}`;
+      const { parts } = await suggested(names + program(main), CHIP);
+      assert.deepEqual(
+        parts.filter(({ name }) => name).map(({ type, pin, name }) => [type, pin, name]),
+        [
+          ['button', 'P4.4', 'START'],
+          ['led', 'P5.4', 'GREEN'],
+        ],
+      );
+    });
   });
 
   it('pulls up a classic P0 that is in use, and on an LPC900 the pins that it makes open drain', async () => {

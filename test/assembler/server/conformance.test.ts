@@ -41,6 +41,14 @@ describe('the language server, by the specification', () => {
     await editor.stop();
   });
 
+  it('gives no more folding ranges than the client takes', async () => {
+    const editor = new Editor();
+    await editor.start({ textDocument: { foldingRange: { rangeLimit: 2 } } });
+    await editor.project({ 'a.asm': 'if 1\nnop\nnop\nendif\n'.repeat(3) });
+    assert.equal((await editor.request('foldingRange', 'a.asm')).length, 2);
+    await editor.stop();
+  });
+
   describe('for a client that declares nothing', () => {
     let editor: Editor;
     before(async () => {

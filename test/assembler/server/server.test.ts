@@ -228,6 +228,12 @@ describe('the language server', () => {
       });
     }
 
+    it('renames twice in one line', async () => {
+      await editor.project({ 'a.asm': 'n equ 1\ndb n,n' });
+      const edit = await editor.requestAt('rename', 'a.asm', '|n equ', { newName: 'count' });
+      assert.deepEqual(editor.applied(edit), { 'a.asm': 'count equ 1\ndb count,count' });
+    });
+
     it('renames a LIT name, and a name within its text', async () => {
       await editor.project({ 'a.asm': "n equ 1\npin LIT 'P1.n'\nsetb PIN\nif 0\nclr Pin\nendif" });
       const renamed = async (marked, newName) =>

@@ -114,6 +114,19 @@ describe('DS1307', () => {
     assert.deepEqual(bench.kept(), [0x59, 0]);
   });
 
+  it('takes the time anew when a read wraps round to the seconds', () => {
+    const main = `${i2c.start(0xd0, 0x3d)}${i2c.start(0xd1)} lcall take\n${pause(1000)}half:${' lcall take\n'.repeat(2)} lcall take_last\n`;
+    assert.equal(clock(main).runTo('half', 2e9).kept().at(-1), 1);
+  });
+
+  it('starts the second anew only when the seconds are written', () => {
+    const after = (register) =>
+      clock(pause(600) + write(0xd0, register, 0x30) + SLEEP)
+        .runFor(1.2e9)
+        .shown().time;
+    assert.deepEqual([after(0), after(1)], ['2025-01-01 12:00:30', '2025-01-01 12:30:01']);
+  });
+
   it('wraps from the end of its RAM to the seconds', () => {
     assert.deepEqual(clock(write(0xd0, 0x3e, 1, 2, 0x33) + read(3, 0xd0, 0x3e)).kept(), [1, 2, 0x33]);
   });

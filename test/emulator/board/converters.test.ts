@@ -115,6 +115,12 @@ describe('PCF8591', () => {
     assert.deepEqual(run(part, read(4, 0x90, 0x14)).slice(1), [0x80, 256 - 102, 256 - 51]);
   });
 
+  it('has two single inputs and AIN2 against AIN3, or two pairs', () => {
+    const uneven = { ...part, volts0: 0 };
+    assert.deepEqual(run(uneven, read(4, 0x90, 0x24)).slice(1), [0, 102, 256 - 51]);
+    assert.deepEqual(run(uneven, read(3, 0x90, 0x34)).slice(1), [256 - 102, 256 - 51]);
+  });
+
   it('drives AOUT while that is enabled', () => {
     const bench = breadboard([{ ...part, output: 'P2.0' }], `${write(0x90, 0x40, 1, 64)}on: ${write(0x90, 0)}`, DRIVER);
     const volts = () => [bench.machine.pins.appliedVolts(bench.net('P2.0')), bench.shown().outputVolts];

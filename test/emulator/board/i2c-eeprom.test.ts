@@ -38,6 +38,12 @@ describe('24-series EEPROM', () => {
     });
   }
 
+  it('reports a short write that passes the end of its page, and none that ends there', () => {
+    const writing = (address) => breadboard([eeprom('24c02')], write(0xa0, address, 1, 2), DRIVER).runTo('done');
+    assert.match(writing(15).findings[0].message, /2 bytes from 000Fh runs past .* wraps round to 0008h/);
+    assert.deepEqual(writing(14).findings, []);
+  });
+
   it('reads on from the last byte to the first, and then from the current address', () => {
     const main = write(0xa0, 0, 1, 2) + write(0xa0, 0xff, 9) + read(2, 0xa0, 0xff) + readOn(1);
     assert.deepEqual(run(eeprom('24c02'), main), [9, 1, 2]);

@@ -213,6 +213,12 @@ describe("the STC15's analog parts", () => {
     });
   }
 
+  it('give the highest code for VDD itself', () => {
+    const bench = stc('mov P1ASF,#8\n mov ADC_CONTR,#0EBh\n sjmp $');
+    volts(bench, 'P1.3', 5);
+    assert.deepEqual(result(bench.runFor(1e5)), [0xff, 3]);
+  });
+
   it('measure the band gap while P1ASF is 0, and align the result by ADRJ', () => {
     const bench = stc('mov CLK_DIV,#20h\n mov ADC_CONTR,#0E8h\n sjmp $', { chip: 'stc15l2k60s2' }).runFor(1e5);
     assert.deepEqual(result(bench), [387 >> 8, 387 & 0xff]);

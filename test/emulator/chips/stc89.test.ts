@@ -71,6 +71,7 @@ describe('the STC89C52RC', () => {
       /over 0Fh at 2000h, which gives 0Ch/,
     ],
     ['an address outside it', stcCommand(READ, 0), /EEPROM at 2000h to 2FFFh/],
+    ['the first address behind it', stcCommand(READ, 0x3000), /command for 3000h is ignored/],
     ['a command without ISPEN', 'mov ISP_CMD,#1\n mov ISP_TRIG,#46h\n mov ISP_TRIG,#0B9h', /ISPEN is 0/],
   ]) {
     it(`reports ${mistake}`, () => assert.match(onEeprom(main).findings[0].message, message));

@@ -106,6 +106,16 @@ const CASES: Record<string, [string, string, number[]]> = {
     '{ unsigned char v = 0x81; v <<= 1; P1 = CY; v = v << 1; P1 = CY; v >>= 1; P1 = v + CY; }',
     [1, 0, 2],
   ],
+  'the bit that the shift of an int leaves in CY': [
+    '',
+    '{ unsigned int v = 0x8000; v <<= 1; P1 = CY; v = 0x80; v <<= 1; P1 = CY; }',
+    [1, 0],
+  ],
+  'a divisor above 255 for a byte in a handler': [
+    'unsigned char n = 250; void tick(void) interrupt 1 { P1 = n / 300; P1 = n % 300; P1 = n / 100; }',
+    'ET0 = EA = TF0 = 1;',
+    [0, 250, 2],
+  ],
   'a byte shifted through ACC': [
     'sbit LOWEST = ACC^0; int sum;',
     '{ char i; ACC = 5; for (i = 0; i < 3; i++) { sum += i * 3; P1 = LOWEST; ACC >>= 1; } }',
@@ -196,6 +206,18 @@ void main(void) {
       const source = `void mark(char *p) { *p = 1; }\n${[0, 1, 2].map(user).join('\n')}\nvoid main(void) { f0(); f1(); f2(); f0(); while (1); }`;
       const { written, notes } = await run(source, { chip: '8051' });
       assert.deepEqual([written, notes.length], [[1, 1, 1, 2], 1]);
+    });
+
+    it('keeps the locals of a function clear of those of each of its callers', async () => {
+      const user = (name, size) =>
+        `void ${name}(void) { char b[${size}]; fill(b, ${size}, 1); shared(); P1 = sum(b, ${size}); }`;
+      const source = `void fill(char *p, char n, char value) { while (n--) *p++ = value; }
+char sum(char *p, char n) { char total = 0; while (n--) total += *p++; return total; }
+void shared(void) { char b[8]; fill(b, 8, 0); }
+${[user('first', 2), user('big', 50), user('bigger', 55), user('last', 3)].join('\n')}
+void main(void) { first(); big(); bigger(); last(); while (1); }`;
+      const { written, notes } = await run(source, { chip: '8051' });
+      assert.deepEqual([written, notes.length], [[2, 50, 55, 3], 1]);
     });
 
     for (const [chip, globals, locals, notice] of [
