@@ -96,6 +96,35 @@ describeInEditor('the board in real VS Code', [], (editor) => {
     await lights('led: on');
   });
 
+  it('has room for the name and the value of every property of every part', async () => {
+    await runLamps();
+    await add('led');
+    const types = await chip().getByLabel('Add a part').locator('option:not([hidden])').allTextContents();
+    assert.ok(types.length > 30);
+    const cramped = [];
+    for (const type of types) {
+      await chip().getByLabel('Add a part').selectOption(type);
+      const summary = await chip()
+        .locator('option', { hasText: new RegExp(`^${type}$`) })
+        .first()
+        .getAttribute('title');
+      await see('.properties > .note', summary);
+      const found = await chip()
+        .locator('.properties label')
+        .evaluateAll((labels) =>
+          labels.flatMap(({ children: [name, value] }) => {
+            const text = document.createRange();
+            text.selectNodeContents(name);
+            const { left, width } = value.getBoundingClientRect();
+            return text.getBoundingClientRect().right > left || width < 50 ? name.textContent : [];
+          }),
+        );
+      cramped.push(...found.map((name) => `${type} ${name}`));
+      if (await chip().getByLabel('statusAddress').isVisible()) await editor.screenshot('board editor, long names');
+    }
+    assert.deepEqual(cramped, []);
+  });
+
   it('holds back a change that leaves a loose end, until the other part is there', async () => {
     await runLamps();
     await add('led');
