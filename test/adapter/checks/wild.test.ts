@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { measure } from '../../../adapter/src/debugger/measurements';
 import { openTarget } from '../../../adapter/src/launch';
+import { sweep } from '../../support/sweep';
 import { project } from '../cli/project';
 
 /** MOV TMOD,#22h; MOV TCON,#50h; MOV IP,#8; MOV IE,#0FFh */
@@ -38,6 +39,6 @@ describe('random bytes as firmware', () => {
           assert.doesNotMatch(message, /NaN|\[object|Timer undefined|The undefined/);
       },
     );
-    return fc.assert(property, { seed: 51, numRuns: 150, endOnFailure: true });
+    return fc.assert(property, { seed: 51, numRuns: sweep(150), endOnFailure: true });
   });
 });
