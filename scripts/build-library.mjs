@@ -7,10 +7,10 @@ import { metafile as commandMetafile } from './build.mjs';
 import { noticesFor } from './notices.mjs';
 
 const root = join(import.meta.dirname, '..');
-const entry = join(root, 'adapter', 'src', 'library', 'index.ts');
+const library = join(root, 'adapter', 'src', 'library');
 
 const { metafile } = await build({
-  entryPoints: [entry],
+  entryPoints: [join(library, 'index.ts')],
   outfile: join(root, 'dist', 'library.js'),
   absWorkingDir: root,
   bundle: true,
@@ -23,7 +23,7 @@ const { metafile } = await build({
 });
 
 const typescript = createRequire(import.meta.url)('typescript');
-const { outputText } = typescript.transpileDeclaration(readFileSync(entry, 'utf8'), {});
+const { outputText } = typescript.transpileDeclaration(readFileSync(join(library, 'api.ts'), 'utf8'), {});
 writeFileSync(join(root, 'dist', 'library.d.ts'), outputText);
 
 writeFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), noticesFor([commandMetafile, metafile]));

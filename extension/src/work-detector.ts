@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Sessions } from './debugging/sessions';
-import { LANGUAGE } from './language/language-id';
+import { LANGUAGE } from './language-id';
 
 /**
  * Whether this window has 8051 work. The extension is also activated to look at files that may be anybody's, so it

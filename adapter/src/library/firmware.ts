@@ -10,7 +10,7 @@ import { finishSaves } from '../launch/pending-saves';
 import { parseDuration, parseVolts } from '../launch/quantities';
 import type { Address } from '../runtime/addresses';
 import { routineAt } from '../runtime/places';
-import type { CallResult, Finding, Firmware, LoadOptions, Part } from '.';
+import type { CallResult, Finding, Firmware, LoadOptions, Part } from './api';
 
 const TIMEOUT = '10s';
 

@@ -1,6 +1,6 @@
 /** Values in the editor: which text a hover evaluates, and the values shown at the ends of lines. */
 import * as vscode from 'vscode';
-import { LANGUAGE } from '../language/language-id';
+import { LANGUAGE } from '../language-id';
 import { addressOperands, type AddressOperand } from './direct-addresses';
 import type { Probe51Session, Sessions } from './sessions';
 

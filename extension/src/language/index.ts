@@ -5,7 +5,7 @@ import { LanguageClient } from 'vscode-languageclient/node';
 import type { LaunchChoices } from '../debugging/choices';
 import type { WorkDetector } from '../work-detector';
 import { showChip } from './chip-status';
-import { LANGUAGE } from './language-id';
+import { LANGUAGE } from '../language-id';
 import { showSelectionCycles } from './selection-cycles';
 
 export function registerLanguageFeatures(

@@ -3,7 +3,7 @@ import { readFile, readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { includes, recognise } from './recognise';
-import { LANGUAGE } from './language-id';
+import { LANGUAGE } from '../language-id';
 
 const SHARED_ENDING = /\.(asm|inc|s|src)$/i;
 const SOURCE_ENDING = /\.(asm|a51|inc|s|src|mcu)$/i;

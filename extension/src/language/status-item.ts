@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { LANGUAGE } from './language-id';
+import { LANGUAGE } from '../language-id';
 
 export interface Label {
   readonly text: string;

@@ -1,7 +1,12 @@
 import * as vscode from 'vscode';
 import type { Probe51Session, Sessions } from '../debugging/sessions';
-import type { ChipViews } from '../panel/chip-views';
 import { SerialTerminal } from './serial-terminal';
+
+/** The views with which a terminal shares the bottom panel. */
+interface OtherViews {
+  readonly isInFront: boolean;
+  preferTerminal(): void;
+}
 
 /** Gives each session its terminal when it first needs one. */
 export class SerialTerminals implements vscode.Disposable {
@@ -12,7 +17,7 @@ export class SerialTerminals implements vscode.Disposable {
 
   constructor(
     sessions: Sessions,
-    private readonly views: ChipViews,
+    private readonly views: OtherViews,
   ) {
     this.subscriptions = vscode.Disposable.from(
       sessions.onWillLaunch((session) => this.find(session)?.attach(session)),

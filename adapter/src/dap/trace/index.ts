@@ -7,7 +7,7 @@ import { defaultPath, refuseUsersFile } from './place';
 
 /** In characters. The panel's pictures and memory's contents would drown the rest. */
 const LONGEST_MESSAGE = 10_000;
-const MOST_HELD = 500_000;
+const MOST_BUFFERED = 500_000;
 
 const optionalPath = z.string().min(1).optional().catch(undefined);
 /** A launch whose other attributes are wrong is traced too. */
@@ -30,19 +30,19 @@ export class ProtocolTrace {
   private file: TraceFile | undefined;
   private isInDefaultPlace = false;
   /** The lines so far, until a launch has said whether they are wanted. */
-  private held: string | undefined = '';
+  private buffered: string | undefined = '';
 
-  /** Holds the lines from now on, since the launch that is coming may ask for them. */
+  /** Buffers the lines from now on, since the launch that is coming may ask for them. */
   expectLaunch(): void {
-    this.held ??= '';
+    this.buffered ??= '';
   }
 
   record(mark: Mark, message: unknown): void {
-    if (!this.file && this.held === undefined) return;
+    if (!this.file && this.buffered === undefined) return;
     const text = typeof message === 'string' ? message : JSON.stringify(message);
     const rest = text.length > LONGEST_MESSAGE ? ` [and ${text.length - LONGEST_MESSAGE} more characters]` : '';
     const line = `${new Date().toISOString().slice(11, -1)} ${mark} ${text.slice(0, LONGEST_MESSAGE)}${rest}\n`;
-    if (this.held !== undefined && this.held.length < MOST_HELD) this.held += line;
+    if (this.buffered !== undefined && this.buffered.length < MOST_BUFFERED) this.buffered += line;
     try {
       this.file?.append(line);
     } catch (error) {
@@ -58,14 +58,14 @@ export class ProtocolTrace {
    */
   follow(launchArguments: unknown, files?: readonly string[]): string | undefined {
     const { trace, ...named } = traceAttributes.parse(launchArguments);
-    const { held } = this;
-    if (held === undefined || (typeof trace === 'string' && !files)) return undefined;
-    this.held = undefined;
+    const { buffered } = this;
+    if (buffered === undefined || (typeof trace === 'string' && !files)) return undefined;
+    this.buffered = undefined;
     const path = typeof trace === 'string' ? resolve(trace) : undefined;
     const goesOn = trace === true ? this.isInDefaultPlace : path === this.file?.path;
     if (!goesOn) this.close();
     if (path !== undefined) refuseUsersFile(path, [...Object.values(named), ...(files ?? [])]);
-    if (trace !== undefined && !this.file) this.open(path, held);
+    if (trace !== undefined && !this.file) this.open(path, buffered);
     return this.file?.path;
   }
 

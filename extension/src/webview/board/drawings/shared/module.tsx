@@ -1,7 +1,8 @@
 /** What the drawings of sensor modules share. Each lies on a board of its own colour, so it suits every theme. */
 import type { ComponentChildren, JSX } from 'preact';
 
-export const [INK, FAINT_INK, METAL, PLASTIC] = ['#f2f4f7', '#a9b1bd', '#b8bec7', '#17181b'];
+const INK = '#f2f4f7';
+export const [FAINT_INK, METAL, PLASTIC] = ['#a9b1bd', '#b8bec7', '#17181b'];
 const HEIGHT = 44;
 
 export function Module(props: {
