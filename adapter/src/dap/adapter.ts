@@ -105,6 +105,8 @@ export class Adapter {
   private async launch(args: unknown, isRestart: boolean): Promise<void> {
     const client = this.client!;
     const output = new Output(client.send, client.coordinates);
+    // Once more, since the request may have waited behind another launch.
+    this.connection.trace.expectLaunch();
     try {
       this.followTrace(args, output);
       const attributes = parseLaunchAttributes(args);

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { existsSync, linkSync, readFileSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DapClient, VS_CODE, closeClients, launch } from '../../support/dap';
+import { findTool } from '../../support/tools';
 import { project } from '../cli/project';
 
 const FILES = {
@@ -152,6 +154,30 @@ describe('the launch attribute "trace"', () => {
     assert.match(await refusal(cwd), /cannot write this file: it is a folder/);
     for (const value of [1, '', null]) assert.match(await refusal(value), /launch attribute "trace": expected/);
     assert.equal(client.stderr, '');
+  });
+
+  it('follows a restart that was sent before the launch was answered', async () => {
+    const { at, messages } = folder();
+    const client = await initialized();
+    const program = at('a.asm');
+    await Promise.all([
+      client.request('launch', { program }),
+      client.request('restart', { arguments: { program, trace: at('trace.log') } }),
+    ]);
+    await client.close();
+    assert.equal(messages('<-').at(-1).command, 'restart');
+  });
+
+  // prlimit is Linux's way to fill the disk of one process.
+  (findTool('prlimit') ? it : it.skip)('ends with a word when the disk is full, and the session goes on', async () => {
+    const { at } = folder();
+    const client = await launch(at('a.asm'), { trace: at('trace.log') });
+    execFileSync('prlimit', [`--pid=${client.process.pid}`, `--fsize=${statSync(at('trace.log')).size}`]);
+    const told = client.waitFor('the notice', ({ body }) => /trace ends here.*disk is full/.test(body?.output));
+    await client.request('threads');
+    await told;
+    await client.request('threads');
+    assert.equal(client.output('stderr').match(/trace ends here/g).length, 1);
   });
 
   it('stays under 8 MB, and keeps the first and the last messages', async () => {
