@@ -1,17 +1,10 @@
 import { byteOfBit, decode, type Decoded, type Machine } from '@probe51/emulator';
 import type { Program, Range } from '../firmware';
+import { isCall, walkCode } from '../firmware/code-walk';
 import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
 
 /** The flash is programmed in pages, whose bytes may well equal the erased value. */
 const PAGE_BITS = 6;
-
-export function isCall({ instruction }: Decoded): boolean {
-  return instruction.flow === 'call';
-}
-
-export function isIndirectJump({ instruction }: Decoded): boolean {
-  return instruction.mnemonic === 'JMP';
-}
 
 export function operandsOfKind({ instruction, values }: Decoded, kind: 'direct' | 'bit'): number[] {
   return values.filter((_, index) => instruction.operands[index].endsWith(kind));
@@ -25,7 +18,7 @@ export function namedBytes(decoded: Decoded): number[] {
 /** Where the flash holds code, and where that code can lead. */
 export class CodeMap {
   /** The instructions that fixed jumps and calls lead to from an address. */
-  readonly flowFrom = this.memoized((entry: number): readonly Decoded[] => this.follow(entry, () => true));
+  readonly flowFrom = this.memoized((entry: number): readonly Decoded[] => this.follow(entry));
   private readonly flashed: FlashedProgram;
   private readonly isPageProgrammed = this.memoized((page: number) => {
     const { chip, memory } = this.machine;
@@ -82,17 +75,7 @@ export class CodeMap {
   }
 
   /** Like `flowFrom`, but it follows only the jumps and calls that `follows` accepts. */
-  follow(entry: number, follows: (jump: Decoded) => boolean): Decoded[] {
-    const found: Decoded[] = [];
-    const pending = new Set([entry]);
-    for (const address of pending) {
-      const decoded = this.isProgrammed(address) ? decode(this.machine.memory.code, address) : undefined;
-      if (!decoded) continue;
-      found.push(decoded);
-      const { goesOn, length } = decoded.instruction;
-      if (goesOn) pending.add((address + length) & 0xffff);
-      if (decoded.target !== undefined && follows(decoded)) pending.add(decoded.target);
-    }
-    return found;
+  follow(entry: number, follows?: (jump: Decoded) => boolean): Decoded[] {
+    return [...walkCode(this.machine.memory.code, [entry], (address) => this.isProgrammed(address), follows)];
   }
 }

@@ -52,14 +52,14 @@ export function checkClobbering({ machine, code }: CheckContext): void {
       interrupt ? from : (from + (decode(memory.code, from)?.instruction.length ?? 0)) & 0xffff,
     ),
   ];
-  const canRead = code.memoized((address: number) => registersRead(code.follow(address, () => true)));
+  const canRead = code.memoized((address: number) => registersRead(code.follow(address)));
   /** By a vector and the places at which the interrupted code goes on, with commas between. */
   const sharedAt = code.memoized((key: string) => {
     const [vector, ...places] = key.split(',').map(Number);
     return sharedRegisters(
       code,
       vector,
-      places.flatMap((address) => code.follow(address, () => true)),
+      places.flatMap((address) => code.follow(address)),
     );
   });
   const neededOf = (changed: number, vector: number): number => {

@@ -1,5 +1,6 @@
 import { decode } from '@probe51/emulator';
-import { isCall, namedBytes } from './code-map';
+import { isCall } from '../firmware/code-walk';
+import { namedBytes } from './code-map';
 import type { CheckContext } from './context';
 
 /** Reports RET at the end of a handler, and RETI at the end of a subroutine. */

@@ -70,7 +70,7 @@ export function checkEndlessWaits({ machine, program }: CheckContext): void {
     .filter(({ exits }) => exits.length > 0);
   if (waits.length === 0) return;
 
-  const iterations = machine.state.keep('turns of waits', new Uint32Array(waits.length));
+  const iterations = machine.state.keep('iterations of waits', new Uint32Array(waits.length));
   const interruptsOn = machine.registers.bit('EA');
   const trap = machine.traps.execute.create((address) => {
     for (const [index, { head, exits, reads }] of waits.entries()) {

@@ -1,7 +1,8 @@
 import { XDATA, type Decoded } from '@probe51/emulator';
 import type { Program } from '../firmware';
+import { isCall, isIndirectJump } from '../firmware/code-walk';
 import { routineAt } from '../runtime/places';
-import { isCall, isIndirectJump, namedBytes, type CodeMap } from './code-map';
+import { namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
 import { directCellsOf, firstCellOf } from './variables';
 

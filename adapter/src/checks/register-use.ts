@@ -14,7 +14,7 @@ import {
   type Decoded,
   type Place,
 } from '@probe51/emulator';
-import { isIndirectJump } from './code-map';
+import { isIndirectJump } from '../firmware/code-walk';
 
 /** A set of these is a mask in which bit n is entry n. F0 and F1 are left out: handlers set them as signals. */
 export const PRESERVED = [

@@ -12,12 +12,12 @@ import {
   type Place,
 } from '@probe51/emulator';
 import type { Program } from '../firmware';
-import { isIndirectJump, namedBytes, type CodeMap } from './code-map';
+import { isIndirectJump } from '../firmware/code-walk';
+import { SP_AFTER_RESET } from '../runtime/stack-pointer';
+import { namedBytes, type CodeMap } from './code-map';
 import type { CheckContext } from './context';
-import { describeCell, directCellsOf } from './variables';
+import { DIRECT_END, describeCell, directCellsOf } from './variables';
 
-const RESET_SP = 0x07;
-const DIRECT_END = 0x80;
 const CURE = 'Start the stack above the variables and register banks, as with MOV SP,#60h, or nest fewer calls.';
 
 /** What a cell holds. The stack may have overwritten a variable, or have its own byte there saved by a PUSH. */
@@ -62,7 +62,7 @@ function layoutOf(program: Program, code: CodeMap): Layout {
   const flow = [...code.flowFrom(0), ...code.handlerFlow];
   const loads = flow.filter(loadsSp);
   const bases = loads.filter(isConstantMove).map(({ values }) => values[1]);
-  const base = bases.length > 0 ? Math.min(...bases) : RESET_SP;
+  const base = bases.length > 0 ? Math.min(...bases) : SP_AFTER_RESET;
   const isKnown = bases.length === loads.length && !flow.some(isIndirectJump);
   const cells = [...bankCellsOf(program, code, flow), ...flow.flatMap(namedBytes)];
   return { base, start: isKnown ? Math.max(base, ...bases) : DIRECT_END, cells };

@@ -1,6 +1,6 @@
 import { XDATA, type Decoded, type InterruptSource } from '@probe51/emulator';
 import type { Program, Type } from '../firmware';
-import { isIndirectJump } from './code-map';
+import { isIndirectJump } from '../firmware/code-walk';
 import { CONTEXTS, type CheckContext } from './context';
 import { firstCellOf } from './variables';
 

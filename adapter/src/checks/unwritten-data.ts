@@ -1,14 +1,14 @@
 /** What the code tells about RAM that it reads before anything has written it. */
 import { ACC, B, DPH, DPL, PSW, SFR, SP, directBits, directCell, effectsOf, type Decoded } from '@probe51/emulator';
+import { isCall } from '../firmware/code-walk';
 import { flashedProgram } from '../runtime/flashed-program';
 import { lostHashHint } from './absent-sfrs';
-import { isCall, namedBytes } from './code-map';
+import { namedBytes } from './code-map';
 import type { CheckContext } from './context';
-import { firstCellOf, variableAt } from './variables';
+import { DIRECT_END, firstCellOf, variableAt } from './variables';
 
 const CPU_REGISTERS = [ACC, B, DPL, DPH, PSW, SP];
 const FIRST_BANK_END = 8;
-const DIRECT_END = 0x80;
 
 type Cells = readonly [first: number, end: number];
 

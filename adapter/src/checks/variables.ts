@@ -3,7 +3,8 @@ import { cellOf } from '@probe51/emulator';
 import type { Program, Variable } from '../firmware';
 import { formatCell } from '../runtime/addresses';
 
-const DIRECT_END = 0x80;
+/** From here on a direct address is that of an SFR. */
+export const DIRECT_END = 0x80;
 
 /** Undefined for a variable that has no fixed bytes of RAM. */
 export function firstCellOf({ location }: Variable): number | undefined {

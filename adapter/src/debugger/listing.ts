@@ -1,5 +1,6 @@
-import { OPCODES, chipNames, decode, disassemble, intelHex, type NameOf } from '@probe51/emulator';
+import { OPCODES, chipNames, disassemble, intelHex, type NameOf } from '@probe51/emulator';
 import type { SourcePlace } from '../firmware';
+import { walkCode } from '../firmware/code-walk';
 import type { Target } from '../launch';
 import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
 import { framesOf } from '../runtime/frames';
@@ -34,7 +35,9 @@ export class Listing {
     this.version = program.version;
     this.known = new Uint8Array(program.chip.sizes.code);
     for (const start of starts) this.known[start] = 1;
-    this.followJumps(starts);
+    // This finds the code between the tables of an image that has no lines.
+    const isCode = (address: number): boolean => program.isLoaded(address) || program.isRewritten(address);
+    for (const { address } of walkCode(target.machine.memory.code, starts, isCode)) this.known[address] = 1;
   }
 
   /** `count` rows from `offset` instructions after the one at `address`; one outside the flash is just its address. */
@@ -49,24 +52,6 @@ export class Listing {
       if (at >= starts.length) return size + at - starts.length;
       return at < 0 ? at : this.row(starts[at], starts[at + 1] ?? size);
     });
-  }
-
-  /** Finds the code between tables in an image that has no lines. */
-  private followJumps(pending: number[]): void {
-    const { program } = this;
-    const { machine } = this.target;
-    const seen = new Set<number>();
-    for (let address = pending.pop(); address !== undefined; address = pending.pop()) {
-      const isCode = program.isLoaded(address) || program.isRewritten(address);
-      const decoded = isCode && !seen.has(address) && decode(machine.memory.code, address);
-      if (!decoded) continue;
-      const { instruction, target } = decoded;
-      seen.add(address);
-      this.known[address] = 1;
-      if (target !== undefined) pending.push(target);
-      // A call may be followed by its arguments, but far more often by code.
-      if (instruction.goesOn) pending.push(address + instruction.length);
-    }
   }
 
   private sweep(wanted: number): number[] {

@@ -2,5 +2,4 @@ export * from './attributes';
 export type { Choices } from './choices';
 export * from './options';
 export * from './pacer';
-export { parseSpeed } from './quantities';
 export * from './target';

@@ -7,7 +7,7 @@ export interface Address {
 }
 
 /** In the order of their windows in the flat form. */
-export const SPACES: readonly Space[] = ['code', 'direct', 'idata', 'xdata', 'eeprom'];
+const SPACES: readonly Space[] = ['code', 'direct', 'idata', 'xdata', 'eeprom'];
 const LETTERS = 'CDIXE';
 
 export function spaceOfLetter(letter: string): Space | undefined {
@@ -18,7 +18,7 @@ export function toFlat({ space, address }: Address): number {
   return SPACES.indexOf(space) * 0x10000 + address;
 }
 
-export function fromFlat(flat: number): Address | undefined {
+function fromFlat(flat: number): Address | undefined {
   const space = Number.isInteger(flat) ? SPACES[Math.floor(flat / 0x10000)] : undefined;
   return space && { space, address: flat & 0xffff };
 }
@@ -54,7 +54,7 @@ export function parseAddress(text: string): Address | undefined {
 }
 
 /** The bytes of a space that lie in one piece from address 0. Extended SFRs are further up in XDATA. */
-export function sizeOfSpace(chip: Chip, space: Space): number {
+function sizeOfSpace(chip: Chip, space: Space): number {
   return space === 'direct' ? 0x100 : chip.sizes[space];
 }
 

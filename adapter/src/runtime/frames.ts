@@ -4,7 +4,9 @@
  */
 import { SP, decode, type Frame, type Machine } from '@probe51/emulator';
 import type { Program } from '../firmware';
-import { isCall, routinesOf, type Routines } from './routines';
+import { isCall } from '../firmware/code-walk';
+import { routinesOf, type Routines } from './routines';
+import { SP_AFTER_RESET } from './stack-pointer';
 
 export interface CallFrame extends Frame {
   /** It was read from the stack's bytes, and has no mark. */
@@ -12,7 +14,6 @@ export interface CallFrame extends Frame {
 }
 
 const CALL_LENGTHS = [3, 2];
-const SP_AFTER_RESET = 7;
 
 /** Where a RET with this SP would go. */
 export function returnAddressAt({ memory: { cells } }: Machine, sp: number): number {

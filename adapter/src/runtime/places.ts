@@ -1,9 +1,9 @@
 /** Code addresses in the user's terms. */
 import { basename } from 'node:path';
-import { disassemble, hex, type Machine, type NameOf } from '@probe51/emulator';
+import { chipNames, decode, disassemble, hex, type Machine, type NameOf } from '@probe51/emulator';
 import type { Program, SourcePlace } from '../firmware';
 import { reachableInstructions } from '../firmware/reachable';
-import { FlashedProgram } from './flashed-program';
+import { FlashedProgram, flashedProgram } from './flashed-program';
 
 export function isSameLine(a: SourcePlace, b: SourcePlace): boolean {
   return a.line === b.line && a.file === b.file;
@@ -68,4 +68,16 @@ export function describeInstruction({ memory }: Machine, program: Program, addre
   const line = program.lineAt(address);
   const where = line ? `${basename(line.file)}:${line.line} (${hex(address, 4)})` : hex(address, 4);
   return `${disassemble(memory.code, address, names).text} at ${where}`;
+}
+
+/** Why the last run ended with `fault`, and which jump or return went astray. */
+export function describeFault(subject: { machine: Machine; program: Program }): string {
+  const { machine } = subject;
+  const { cpu, chip, memory } = machine;
+  const last = decode(memory.code, cpu.instructionAddress);
+  const hasJumped = last && cpu.pc >= chip.sizes.code && cpu.pc !== last.address + last.instruction.length;
+  if (!hasJumped || cpu.instructions === 0) return cpu.fault;
+  const culprit = describeInstruction(machine, flashedProgram(subject), last.address, chipNames(chip));
+  const cure = last.instruction.flow === 'return' ? ' Look for a PUSH without its POP before this return.' : '';
+  return `${cpu.fault} It came there by ${culprit}.${cure}`;
 }

@@ -1,5 +1,6 @@
 /** Works out from a routine's code what it has pushed. The chip records only calls, to stay fast. */
-import { decode, type Decoded } from '@probe51/emulator';
+import { decode, effectsOf, type Decoded } from '@probe51/emulator';
+import { isIndirectJump } from '../firmware/code-walk';
 import { stackPointerUse } from './stack-pointer';
 
 /** What holds on every way to an instruction. */
@@ -17,6 +18,11 @@ function moved({ sources, isComplete, base }: Pushes, by: number): Pushes {
   return { sources: sources.slice(0, by), isComplete: isComplete && sources.length >= -by, base };
 }
 
+/** Negative for a POP. A call takes back what it pushes. */
+function bytesPushedBy(decoded: Decoded): number {
+  return decoded.instruction.flow === 'next' ? effectsOf(decoded).stackChange : 0;
+}
+
 function after(code: Uint8Array, decoded: Decoded, before: Pushes): Pushes {
   const { sources, base } = before;
   const use = stackPointerUse(code, decoded);
@@ -27,9 +33,9 @@ function after(code: Uint8Array, decoded: Decoded, before: Pushes): Pushes {
     const constant = use.kind === 'load' ? use.constant : undefined;
     return { sources: [], isComplete: constant !== undefined, base: constant ?? base };
   }
-  const { mnemonic } = decoded.instruction;
-  if (mnemonic === 'PUSH') return { ...before, sources: [...sources, decoded.values[0]] };
-  return mnemonic === 'POP' ? moved(before, -1) : before;
+  const change = bytesPushedBy(decoded);
+  if (change > 0) return { ...before, sources: [...sources, decoded.values[0]] };
+  return change < 0 ? moved(before, change) : before;
 }
 
 /** Gives `known` itself if `other` adds no doubt. */
@@ -53,14 +59,12 @@ function tableAfter(code: Uint8Array, start: number): number[] {
   return rows;
 }
 
-function successors(
-  code: Uint8Array,
-  { address, instruction: { mnemonic, length, goesOn }, target }: Decoded,
-): number[] {
-  const next = (address + length) & 0xffff;
-  if (mnemonic === 'JMP') return tableAfter(code, next);
-  const jumps = target === undefined || mnemonic.endsWith('CALL') ? [] : [target];
-  return goesOn ? [...jumps, next] : jumps;
+function successors(code: Uint8Array, decoded: Decoded): number[] {
+  const { address, instruction, target } = decoded;
+  const next = (address + instruction.length) & 0xffff;
+  if (isIndirectJump(decoded)) return tableAfter(code, next);
+  const jumps = target === undefined || instruction.flow === 'call' ? [] : [target];
+  return instruction.goesOn ? [...jumps, next] : jumps;
 }
 
 /** For each instruction that a way which can be followed leads to from `entry`. Calls are taken to leave SP as it was. */
@@ -94,11 +98,10 @@ export function popsBeforeReturn(
   for (const [address, count] of pops) {
     const decoded = isLoaded(address) && decode(code, address);
     if (!decoded) continue;
-    const { mnemonic } = decoded.instruction;
-    if (mnemonic.startsWith('RET') && count >= 0) return count;
+    if (decoded.instruction.flow === 'return' && count >= 0) return count;
     const use = stackPointerUse(code, decoded);
     if (use?.kind === 'load' || use?.kind === 'leave') continue;
-    const change = use?.kind === 'move' ? use.by : Number(mnemonic === 'PUSH') - Number(mnemonic === 'POP');
+    const change = use?.kind === 'move' ? use.by : bytesPushedBy(decoded);
     for (const next of successors(code, decoded)) if (!pops.has(next)) pops.set(next, count - change);
   }
   return undefined;

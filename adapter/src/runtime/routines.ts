@@ -1,6 +1,7 @@
 /** What the code in the flash says about its routines. Each answer is worked out once for a version of the flash. */
-import { decode, type Decoded, type Frame, type Machine } from '@probe51/emulator';
+import { decode, type Frame, type Machine } from '@probe51/emulator';
 import type { Program } from '../firmware';
+import { isCall, isIndirectJump } from '../firmware/code-walk';
 import { flashedProgram, type FlashedProgram } from './flashed-program';
 import { popsBeforeReturn, pushesFrom, type Pushes } from './pushes';
 import { maySaveStackPointer, savesStackPointer } from './stack-pointer';
@@ -16,10 +17,6 @@ export interface Routine {
   readonly savesStackPointer: boolean;
   /** Its returns that may find another stack than it was entered with. */
   readonly openReturns: readonly number[];
-}
-
-export function isCall(decoded: Decoded | undefined): decoded is Decoded & { target: number } {
-  return decoded?.instruction.mnemonic.endsWith('CALL') ?? false;
 }
 
 function remembered<Key, Value>(known: Map<Key, Value>, key: Key, find: () => Value): Value {
@@ -104,15 +101,13 @@ export class Routines {
     const pushes = pushesFrom(code, this.isCode, entry);
     const instructions = [...pushes.keys()].filter(this.isCode).flatMap((address) => decode(code, address) ?? []);
     const returns = instructions
-      .filter(({ instruction }) => instruction.mnemonic.startsWith('RET'))
+      .filter(({ instruction }) => instruction.flow === 'return')
       .map(({ address }) => ({ address, ...pushes.get(address)! }));
     return {
       entry,
       pushes,
       callees: instructions.filter(isCall).map(({ target }) => target),
-      jumpsAnywhere:
-        instructions.some(({ instruction }) => instruction.mnemonic === 'JMP') ||
-        returns.some(({ sources }) => sources.length >= 2),
+      jumpsAnywhere: instructions.some(isIndirectJump) || returns.some(({ sources }) => sources.length >= 2),
       savesStackPointer: instructions.some((decoded) => savesStackPointer(code, decoded)),
       openReturns: returns.filter(({ isComplete, base }) => !isComplete || base !== 'entry').map((at) => at.address),
     };

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { decodeText } from '@probe51/assembler/text';
 import type { SourcePlace } from '../firmware';
 
-/** The lines of the program's sources, for finding ASCII words in them. A file is read when first asked for. */
+/** The lines of the program's sources. A file is read when first asked for. */
 export class SourceLines {
   private readonly files = new Map<string, readonly string[]>();
 
@@ -14,10 +15,7 @@ export class SourceLines {
 
 function readLines(file: string): string[] {
   try {
-    const bytes = readFileSync(file);
-    const isUtf16 = bytes.subarray(0, 200).includes(0);
-    if (isUtf16 && (bytes[0] === 0xfe || bytes[0] === 0) && bytes.length % 2 === 0) bytes.swap16();
-    return bytes.toString(isUtf16 ? 'utf16le' : 'latin1').split(/\r\n?|\n/);
+    return decodeText(readFileSync(file)).split('\n');
   } catch {
     return [];
   }

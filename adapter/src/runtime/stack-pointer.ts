@@ -2,6 +2,7 @@
 import { decode, effectsOf, type Decoded } from '@probe51/emulator';
 
 const SP_ADDRESS = 0x81;
+export const SP_AFTER_RESET = 7;
 
 export type StackPointerUse =
   /** By a constant, as for the locals and arguments of a reentrant function. */

@@ -91,7 +91,7 @@ function announce(severity: 'error' | 'warning'): Directive {
   };
 }
 
-export const CONTROLS: ReadonlyMap<string, Directive> = byName<Directive>({
+const CONTROLS: ReadonlyMap<string, Directive> = byName<Directive>({
   'INCLUDE IC': include,
   'NOMOD51 NOMO NOMOD'(module) {
     module.names.hasChipNames = false;

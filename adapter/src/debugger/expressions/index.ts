@@ -9,7 +9,7 @@ import { requireName } from './names';
 import { isTrue } from './operators';
 import { parse, type Node } from './syntax';
 
-export { findName, nameOfGlobal, nameOnChip, namesAt } from './names';
+export { nameOfGlobal, nameOnChip, namesAt } from './names';
 
 const SUFFIXES: Readonly<Record<string, Radix>> = { x: 'hex', b: 'binary', d: 'decimal' };
 

@@ -1,7 +1,7 @@
 /** What a name in an expression stands for, and how to name something that another name hides. */
 import { InputError, nearest } from '@probe51/emulator';
 import type { Program, Variable } from '../../firmware';
-import { chipNames, findChipValue, fixed, type Named } from '../values/chip-values';
+import { chipNames, findChipValue, fixed, isCpuName, type Named } from '../values/chip-values';
 import { frameAddress } from '../values/frames';
 import { localValues, localsAt } from '../values/locals';
 import { WORD } from '../values/types';
@@ -49,14 +49,15 @@ function findOutsideFunctions({ program, machine }: Subject, address: number, na
   const namesakes = globalsNamed(program, name);
   const exact = closest(namesakes.filter((variable) => variable.name === name));
   const chipValue = findChipValue(machine.chip, name);
-  if (chipValue && (!exact || isSfr(exact.location))) return { ...chipValue, isOfChip: true };
-  const variable = exact ?? closest(namesakes);
+  const isLabel = chipValue && !exact && !isCpuName(name) && program.labels.some((label) => label.name === name);
+  if (chipValue && !isLabel && (!exact || isSfr(exact.location))) return { ...chipValue, isOfChip: true };
+  const variable = isLabel ? undefined : (exact ?? closest(namesakes));
   if (variable) return globalValue(variable);
   const label = program.findLabel(name);
   return label === undefined ? undefined : fixed({ type: WORD, number: BigInt(label), readOnly: 'it is a label' });
 }
 
-export function findName(subject: Subject, address: number, name: string, globalsFirst = false): Found | undefined {
+function findName(subject: Subject, address: number, name: string, globalsFirst = false): Found | undefined {
   const { program } = subject;
   const [module, member] = name.split('::');
   if (member !== undefined) return findQualified(subject, module, member);

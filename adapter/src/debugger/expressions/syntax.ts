@@ -3,8 +3,8 @@ import { InputError, type Space } from '@probe51/emulator';
 import jsep from 'jsep';
 import { spaceOfLetter } from '../../runtime/addresses';
 
-export const MAX_LENGTH = 2000;
-export const MAX_NESTING = 100;
+const MAX_LENGTH = 2000;
+const MAX_NESTING = 100;
 
 export type Node =
   | { type: 'Number'; text: string }

@@ -1,5 +1,6 @@
 import type { Machine, Trap } from '@probe51/emulator';
 import type { Target } from '../../launch';
+import { describeFault } from '../../runtime/places';
 import type { History } from '../history';
 import type { Hit, Hits, Listening } from './hits';
 import { TaskWatch } from './task-watch';
@@ -26,7 +27,7 @@ export class Engine {
   private tracerHit = STEP;
 
   constructor(
-    target: Target,
+    private readonly target: Target,
     private readonly history: History,
     private readonly data: DataWatcher,
     private readonly hits: Hits,
@@ -66,7 +67,7 @@ export class Engine {
           reason: 'exception',
           exception: 'fault',
           description: 'The firmware has crashed',
-          text: cpu.fault,
+          text: describeFault(this.target),
         });
       }
       if (!hits.isAtTrap) history.checkpointIfDue();

@@ -4,7 +4,7 @@ import { framesOf } from '../../runtime/frames';
 import { routinesOf } from '../../runtime/routines';
 
 export function isReturnAt({ memory }: Machine, pc: number): boolean {
-  return OPCODES[memory.code[pc]]?.mnemonic.startsWith('RET') ?? false;
+  return OPCODES[memory.code[pc]]?.flow === 'return';
 }
 
 /**

@@ -5,13 +5,12 @@ import { framesOf } from '../../runtime/frames';
 import { describePlace, routineAt } from '../../runtime/places';
 import type { Pushes } from '../../runtime/pushes';
 import { routinesOf } from '../../runtime/routines';
+import { SP_AFTER_RESET } from '../../runtime/stack-pointer';
 import { operandNames } from '../operand-names';
 import { byteValue } from '../values/chip-values';
 import { WORD } from '../values/types';
 import { read } from '../values/value';
 import { annotated, valueRow, type Row, type View } from './row';
-
-const SP_AFTER_RESET = 7;
 
 /** What the routine that `frame` entered has pushed, up to `address`. The outermost one starts at the reset. */
 function pushesOf(view: View, frame: Frame | undefined, address: number): Pushes | undefined {

@@ -86,6 +86,11 @@ const ALIASES = new Map([
   ['C', 'CY'],
 ]);
 
+/** A, C, R0-R7, DPTR and PC: in an instruction these never mean a label. */
+export function isCpuName(name: string): boolean {
+  return CPU_NAMES.has(name.toUpperCase()) || ALIASES.has(name.toUpperCase());
+}
+
 /** A register, bit or counter, in any letter case. A `$` before it sets it apart from the program's names. */
 export function findChipValue(chip: Chip, name: string): Named | undefined {
   const bare = name.replace(/^\$/, '').toUpperCase();

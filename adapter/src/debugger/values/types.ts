@@ -13,7 +13,6 @@ export function integerType(size: number, signed: boolean): TypeOf<'integer'> {
 export const BYTE = integerType(1, false);
 export const WORD = integerType(2, false);
 export const INT = integerType(2, true);
-export const LONG = integerType(4, true);
 export const LONG_LONG = integerType(8, true);
 export const FLOAT: Type = { kind: 'float', size: 4 };
 export const BIT: Type = { kind: 'bit', size: 1 };

@@ -25,7 +25,7 @@ const TYPES = PART_KINDS.flatMap(typesOf);
 /** Its nets are still names. */
 export type WrittenPart = Readonly<Record<string, unknown>> & { readonly type: string; readonly name?: string };
 
-export function kindOf(type: string): PartKind {
+function kindOf(type: string): PartKind {
   return PART_KINDS.find((kind) => typesOf(kind).includes(type))!;
 }
 
