@@ -42,7 +42,7 @@ export class PinLines {
   /** The lines whose pins the chip has. */
   readonly present: number;
   /** By port, and then by a mask of its bits: their lines. */
-  private readonly byPort = new Map<number, Int32Array>();
+  private readonly byPort: (Int32Array | undefined)[] = [];
 
   /** `used` are the pins that the program's instructions name, in rising order. */
   constructor(
@@ -55,7 +55,7 @@ export class PinLines {
     for (const { number } of chip.gpio) {
       const lines = range(8 * number, 8).map((pin) => this.lineOf(pin));
       const masks = range(0, 0x100).map((bits) => maskOf(lines.filter((_, bit) => has(bits, bit))));
-      this.byPort.set(number, Int32Array.from(masks));
+      this.byPort[number] = Int32Array.from(masks);
     }
   }
 
@@ -71,7 +71,7 @@ export class PinLines {
 
   /** The lines of some bits of a port. */
   ofPort(port: number, bits: number): number {
-    return this.byPort.get(port)?.[bits & 0xff] ?? 0;
+    return this.byPort[port]?.[bits & 0xff] ?? 0;
   }
 
   /** The lines of the chip's pins that pass a test. */

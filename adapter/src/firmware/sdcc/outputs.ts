@@ -44,6 +44,11 @@ function agrees({ functions, symbols }: Cdb, { module, labels, storage }: Listin
   );
 }
 
+function objectsIn(linkFile: string): string[] {
+  const rows = readToolOutput(linkFile).split('\n');
+  return rows.map((row) => row.trim()).filter((row) => /\.rel$/i.test(row));
+}
+
 /** The listings that the link file names; without one, those beside the image. */
 function listingPaths(folder: string, objects: readonly string[] | undefined, isJustBuilt: boolean): string[] {
   const nearby = filesUnder(folder, objects ? 2 : 0).filter((file) => /\.rst$/i.test(file));
@@ -71,7 +76,7 @@ function sourcesWithoutListing(
   const listed = new Set(listings.map(stemOf));
   return objects
     .filter((object) => !findByAnyReading(object, (reading) => listed.has(stemOf(reading)) || undefined))
-    .flatMap((object) => finder.find(object.trim().replace(/\.rel$/i, '.c')) ?? []);
+    .flatMap((object) => finder.find(object.replace(/\.rel$/i, '.c')) ?? []);
 }
 
 /** `stale` if they are of another build than `code`. */
@@ -83,12 +88,8 @@ export async function readOutputs(
 ): Promise<DebugInfo | 'stale' | undefined> {
   const listings = new Map<string, Listing>();
   const dumps = new Map<Listing, Map<string, FunctionDumps>>();
-  const objects = linkFile === undefined ? undefined : (readToolOutput(linkFile).match(/^.*\.rel(?=\s*$)/gim) ?? []);
-  for (const path of listingPaths(
-    dirname(imagePath),
-    objects?.map((object) => object.trim()),
-    isJustBuilt,
-  )) {
+  const objects = linkFile === undefined ? undefined : objectsIn(linkFile);
+  for (const path of listingPaths(dirname(imagePath), objects, isJustBuilt)) {
     const text = readToolOutput(path);
     const listing = parseListing(text, code);
     if (isJustBuilt && listing.isCompiled) dumps.set(listing, await readDumps(path, text));

@@ -92,15 +92,19 @@ class ListingReader implements Listing {
       else {
         const end = this.placed(parseInt(match[1], 16), match[2], number, source);
         // In an assembly module each row is a line of its own.
-        if (end === undefined || !this.isCompiled) return;
-        PLAIN_ROWS.lastIndex = ROW.lastIndex;
-        const rows = PLAIN_ROWS.exec(text)![0];
-        ROW.lastIndex += rows.length;
-        this.addInstructions(end, rows.replace(BYTES_OF_ROW, '$1$2$3'));
+        if (end !== undefined && this.isCompiled) ROW.lastIndex = this.takePlainRows(text, ROW.lastIndex, end);
       }
     });
     for (const line of this.lines) line.file = this.paths.get(line.file) ?? line.file;
     return this;
+  }
+
+  /** Their first instruction is at `address`. Returns where they end in the text. */
+  private takePlainRows(text: string, index: number, address: number): number {
+    PLAIN_ROWS.lastIndex = index;
+    const rows = PLAIN_ROWS.exec(text)![0];
+    this.addInstructions(address, rows.replace(BYTES_OF_ROW, '$1$2$3'));
+    return index + rows.length;
   }
 
   private comment(source: string): void {
