@@ -43,6 +43,17 @@ describe('what depends on the past', () => {
     assert.deepEqual([await stopsAt('continue'), await stopsAt('continue')], [101, 104]);
   });
 
+  it('counts no hit from before the breakpoint was set, though it goes back at once', async () => {
+    const client = await launch(COUNTING, CLASSIC);
+    await client.breakAt({ at: 'counted', condition: 'DPTR == 10' });
+    await client.run('configurationDone');
+    await client.breakAt({ at: 'counted', hitCondition: '2' });
+    await client.run('reverseContinue');
+    assert.equal(await client.number('DPTR'), 0);
+    await client.run('continue');
+    assert.equal(await client.number('DPTR'), 12);
+  });
+
   it('explains a wrong baud rate once, however often that is replayed', async () => {
     const source = `mov TMOD,#20h \n mov TH1,#0FDh \n mov SCON,#40h \n setb TR1 \n mov SBUF,#65 \n jnb TI,$ \n sjmp $ ; @end`;
     const client = await launch(sourceFile('notice.asm', source), { ...CLASSIC, baud: 1200 });

@@ -33,7 +33,7 @@ const REST = `finish:
 store: pop DPH \\ pop DPL \\ ${[0, 1, 2, 3].map((n) => `mov A,#${n} \\ movc A,@A+DPTR \\ mov @R0,A \\ inc R0`).join('\\')}
   mov A,#4 \\ jmp @A+DPTR
 start: mov SP,#40h \\ mov R6,#1 \\ mov R7,#2Ch \\ mov R5,#7 \\ mov R3,#0FFh \\ mov R2,#1 \\ mov R1,#0 \\ lcall _work
-  mov R7,#20 \\ lcall _echo \\ lcall tick
+  mov R7,#20 \\ lcall _echo \\ setb RS0 \\ mov R7,#33 \\ lcall _next \\ clr RS0 \\ lcall tick
   org 100h \\ db 'hi',0`;
 
 const [CHAR, INT, WORD, LONG, POINTER, DATA] = [2, 4, 5, 6, 0x20, 2];
@@ -105,6 +105,7 @@ describe("Keil's variables", () => {
     ['a register that the callees leave alone', 12, 'n', '7'],
     ['a generic pointer in R1 to R3', 12, 'text', '0x0100 (C:0x0100) "hi"'],
     ['a register that the callee has overwritten', 16, 'c', '<unavailable'],
+    ["a register in the caller's bank", 3, 'c', '7,20,33'],
     ["a register in a handler's own bank", 20, 'seen', '21'],
   ] as const) {
     it(`show ${what}`, () => assert.equal(shown(program, line, text), value));

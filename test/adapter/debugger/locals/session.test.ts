@@ -105,6 +105,60 @@ describeWith(['sdcc'], 'locals in a session', () => {
     });
   }
 
+  it("are not read from a caller's register while the callee has borrowed it", async () => {
+    const source = `#pragma callee_saves borrow
+volatile unsigned char port, input = 200;
+void borrow(void) {
+  unsigned char own = input + 1;
+  port = own;
+  port = own; // @here
+  port = own;
+}
+void lend(void) {
+  unsigned char kept = input;
+  borrow();
+  port = kept;
+}
+void main(void) { lend(); for (;;); }`;
+    const { cwd } = project({ 'a.c': source });
+    execFileSync('sdcc', ['--debug', 'a.c'], { cwd });
+    for (const file of ['a.c', 'a.ihx']) {
+      const client = await launch(join(cwd, file), OPTIONS);
+      client.program = join(cwd, 'a.c');
+      await client.breakAt('here');
+      await client.run('configurationDone');
+      assert.match(await inFrame(client, 2, 'kept'), /^200 |^<unavailable/);
+    }
+  });
+
+  it('are not those of an inner call of the same function, which has reused their memory', async () => {
+    const source = `volatile unsigned char port, input = 200;
+void down(unsigned char depth) {
+  unsigned char mark = input;
+  if (depth) mark += depth;
+  port = mark;
+  if (depth) down(depth - 1);
+  port = mark; // @here
+}
+void main(void) { down(1); for (;;); }`;
+    const client = await launchTo(sourceFile('a.c', source), 'here', { ...OPTIONS, sdccArgs: ['--model-large'] });
+    assert.deepEqual([await inFrame(client, 1, 'mark'), await inFrame(client, 2, 'mark')], ['200 (0xC8)', '201 (0xC9)']);
+  });
+
+  it('are widened by the sign of what they were made from', async () => {
+    const source = `volatile unsigned char port, input = 200;
+void widen(void) {
+  int grown = input;
+  unsigned int wrapped = (signed char)input;
+  port = 0;
+  port = grown; // @here
+  port = wrapped;
+}
+void main(void) { widen(); for (;;); }`;
+    const client = await launchTo(sourceFile('a.c', source), 'here', OPTIONS);
+    assert.deepEqual([await client.number('grown'), await client.number('wrapped')], [200, 0xffc8]);
+  });
+
   it('give a parameter its value, whatever its declaration and whoever built it', async () => {
     const source = `volatile unsigned char port;
 void put(char a, char b) __reentrant { port = a + b; }
