@@ -125,6 +125,15 @@ describe('the AT89C51ED2', () => {
     assert.deepEqual(run(`${WRITE} movx @DPTR,A`).findingIds, ['eeprom-misuse']);
   });
 
+  it('has its EEPROM mapped as it was when a snapshot was taken', () => {
+    const source = 'mov DPTR,#7FFh\n mov EECON,#2\nmapped: movx A,@DPTR\ndone: sjmp $';
+    const snapshot = start(source).runTo('mapped').machine.state.save();
+    const bench = start(source);
+    bench.machine.state.restore(snapshot);
+    // Erased, where XRAM has 0.
+    assert.equal(bench.runTo('done').peek('ACC'), 0xff);
+  });
+
   it('clears SPIF by a read of SPSTA and then SPDAT', () => {
     const source = `mov SPCON,#73h\n mov SPDAT,#0A5h\n mov R7,#20\n djnz R7,$\n mov 30h,SPDAT\n mov SPSTA,#0
       mov 31h,SPSTA\n mov A,SPDAT\n mov 32h,SPSTA\ndone: sjmp $`;
