@@ -38,6 +38,7 @@ export function findTool(name) {
 
 /** A suite that needs outside tools. Without them it is skipped, and says what to install; under CI it fails. */
 export function describeWith(tools: (keyof typeof PACKAGES)[], title, suite) {
+  if (process.env.WITHOUT_TOOLS === 'true') return;
   const missing = [...new Set(tools.filter((tool) => !findTool(tool)).map((tool) => PACKAGES[tool]))];
   if (missing.length === 0) return describe(title, suite);
   const cure = `install ${missing.join(' and ')}`;

@@ -142,7 +142,10 @@ void down(unsigned char depth) {
 }
 void main(void) { down(1); for (;;); }`;
     const client = await launchTo(sourceFile('a.c', source), 'here', { ...OPTIONS, sdccArgs: ['--model-large'] });
-    assert.deepEqual([await inFrame(client, 1, 'mark'), await inFrame(client, 2, 'mark')], ['200 (0xC8)', '201 (0xC9)']);
+    assert.deepEqual(
+      [await inFrame(client, 1, 'mark'), await inFrame(client, 2, 'mark')],
+      ['200 (0xC8)', '201 (0xC9)'],
+    );
   });
 
   it('are widened by the sign of what they were made from', async () => {
