@@ -1,4 +1,4 @@
-/** The 8051 instruction set: the one source of encodings, lengths and cycles. */
+/** The 8051 instruction set: the one source of encodings, lengths and cycles (Intel's MCS-51 user's manual; recalled). */
 
 /** `bit` and `direct` are addresses, `/bit` an inverted bit, `rel` an offset from the next instruction. */
 export type Operand =

@@ -1,4 +1,4 @@
-export { serialOf, type Serial, type SpiFormat, type UartFormat } from './serial';
+export { serialOf, type Serial, type UartFormat } from './serial';
 export * from './system';
 export { describeConfiguration } from './flash/configuration-text';
 export { bootRomOf } from './flash/boot-rom';

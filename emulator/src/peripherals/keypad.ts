@@ -6,7 +6,7 @@ import { systemOf } from './system';
 import type { Wiring } from './wiring';
 
 /** The pattern has to last longer than 6 clocks. */
-const HOLD_TICKS = 7 * TICKS_PER_CLOCK;
+const FILTER_TICKS = 7 * TICKS_PER_CLOCK;
 const PORT_PINS = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /** The keypad interrupt: port 0 compared with a pattern. */
@@ -21,12 +21,12 @@ export function attachKeypad(wiring: Wiring): void {
   const report = (message: string): void => wiring.report('keypad-misuse', message);
 
   const matches = (): boolean => (((ports.lowBank.inputs ^ pattern.value) & mask.value) === 0) === onEqual.isSet;
-  const holds = (): boolean => enable.isSet && mask.value !== 0 && matches();
-  const held = scheduler.tickAlarm(() => flag.set());
+  const isDetected = (): boolean => enable.isSet && mask.value !== 0 && matches();
+  const filter = scheduler.tickAlarm(() => flag.set());
   const evaluate = (): void => {
-    if (flag.isSet || !holds()) held.cancel();
+    if (flag.isSet || !isDetected()) filter.cancel();
     else if (!scheduler.isClockRunning) flag.set();
-    else if (!held.isBooked) held.after(HOLD_TICKS);
+    else if (!filter.isBooked) filter.after(FILTER_TICKS);
   };
   const configure = (): void => {
     for (const pin of PORT_PINS) inputs[pin].set(enable.isSet && mask.value & (1 << pin) ? 'input' : 'off');
@@ -38,7 +38,7 @@ export function attachKeypad(wiring: Wiring): void {
   mask.onWrite(configure);
   enable.onToggle(configure);
   scheduler.clockChanged.listen(evaluate);
-  machine.resets.listen(() => held.cancel());
+  machine.resets.listen(() => filter.cancel());
 
   control.onRead((modifying) => {
     if (modifying || enable.isSet || flag.isSet || mask.value === 0 || !matches()) return;
@@ -46,10 +46,10 @@ export function attachKeypad(wiring: Wiring): void {
   });
   systemOf(machine).power.changed.listen(() => {
     if (!enable.isSet || !systemOf(machine).power.isDown) return;
-    const deaf = PORT_PINS.find((pin) => mask.value & analogInputs.value & (1 << pin));
-    if (deaf === undefined) return;
+    const analogPin = PORT_PINS.find((pin) => mask.value & analogInputs.value & (1 << pin));
+    if (analogPin === undefined) return;
     report(
-      `${pinName(deaf)} is to wake the chip through KBMASK, but PT0AD makes it read 0 for ever. Clear its bit there.`,
+      `${pinName(analogPin)} is to wake the chip through KBMASK, but PT0AD makes it read 0 for ever. Clear its bit there.`,
     );
   });
   wiring.summarise(() => {

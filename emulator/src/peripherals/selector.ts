@@ -34,9 +34,9 @@ export class Selector<Value> {
   get value(): Value {
     for (let index = 0; ; index++) {
       const { terms, value } = this.lines[index];
-      let held = 0;
-      while (held < terms.length && terms[held].bit.isSet === terms[held].wanted) held++;
-      if (held === terms.length) return value;
+      let met = 0;
+      while (met < terms.length && terms[met].bit.isSet === terms[met].wanted) met++;
+      if (met === terms.length) return value;
     }
   }
 

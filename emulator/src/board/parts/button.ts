@@ -1,3 +1,4 @@
+/** An ideal part, which follows no document. */
 import { definePart } from '../part';
 import { CONTACT_PROPERTIES, attachContacts, contactLabels, problemWithLabels } from '../shared/contacts';
 import { oneOrList } from '../shared/one-or-list';

@@ -1,3 +1,4 @@
+/** A model of how a buzzer is heard, which follows no document. */
 import { definePart } from '../part';
 import { activeLevel, choice, frequency, input, optional, withDefault } from '../properties';
 import { isActive } from '../shared/active';

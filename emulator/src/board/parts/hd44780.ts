@@ -1,3 +1,7 @@
+/**
+ * After Hitachi's HD44780U data sheet: "Instructions" and "Interfacing to the MPU". The files in `shared/` that it uses
+ * say what is recalled.
+ */
 import { GND } from '../../pins';
 import { ADDRESS_MASK, ALL_LINES, busRegisters } from '../address-decoding';
 import { attachBusDevice } from '../bus/devices';

@@ -1,3 +1,7 @@
+/**
+ * After Atmel's AT24C01A to AT24C512 data sheets, "Device Addressing", "Write Operations" and "Read Operations", as
+ * recalled.
+ */
 import { definePart } from '../part';
 import { withDefault } from '../properties';
 import { I2C_PINS, I2C_STRAPPING, attachI2cSlave } from '../shared/i2c-slave';

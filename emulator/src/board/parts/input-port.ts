@@ -1,3 +1,4 @@
+/** A buffer behind an ideal address decoder (SN74HC244 data sheet, function table; recalled). */
 import { ADDRESS_MASK, busRegisters } from '../address-decoding';
 import { attachBusDevice } from '../bus/devices';
 import { definePart } from '../part';

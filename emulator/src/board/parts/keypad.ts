@@ -1,3 +1,4 @@
+/** An ideal part, which follows no document. */
 import { definePart } from '../part';
 import { labels, optional, outputs } from '../properties';
 

@@ -1,3 +1,4 @@
+/** An ideal part, which follows no document. */
 import { definePart } from '../part';
 import { LIGHT_COLOR, activeLevel, inputs, optional, withDefault } from '../properties';
 import { activeBits } from '../shared/active';

@@ -1,3 +1,4 @@
+/** The usual hobby servo, with the figures of the SG90's one-page specification, as recalled. */
 import { formatDuration } from '../../support';
 import { definePart } from '../part';
 import { duration, input, integer, withDefault } from '../properties';

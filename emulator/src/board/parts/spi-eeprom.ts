@@ -1,3 +1,4 @@
+/** After Microchip's 25LC data sheets, "Functional Description", as recalled. */
 import { definePart } from '../part';
 import { input, output } from '../properties';
 import { MEMORY_FILE, PagedMemory } from '../shared/paged-memory';

@@ -1,4 +1,4 @@
-/** The other end for firmware that is an SPI slave. */
+/** The other end for firmware that is an SPI slave. It has the four usual modes, and follows no one document. */
 import { NOT_CONNECTED } from '../../pins';
 import { definePart } from '../part';
 import { choice, duration, flag, frequency, input, integer, output, withDefault } from '../properties';

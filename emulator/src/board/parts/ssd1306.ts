@@ -1,3 +1,4 @@
+/** After Solomon Systech's SSD1306 data sheet, sections 8.1, 9 and 10, as recalled. */
 import { GND, VCC, type Net } from '../../pins';
 import { definePart, type Socket } from '../part';
 import { LIGHT_COLOR, flag, input, integer, optional, withDefault } from '../properties';

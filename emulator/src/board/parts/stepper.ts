@@ -5,13 +5,13 @@ import { activeBits } from '../shared/active';
 
 /** Firmware sets the phases one by one, and the rotor is too heavy to follow what lasts less than this. */
 const SETTLING_NANOS = 200_000;
-const LONGEST_DOUBT_NANOS = 1e9;
+const LONGEST_SKIP_WAIT_NANOS = 1e9;
 /** Half steps, in which all positions here are counted, in one round of the four phases. */
 const CYCLE = 8;
 const OPPOSITE = -CYCLE / 2;
 const NO_FIELD = -1;
-/** One hurried step may be the start of a sequence. This many in a row are its rate. */
-const HURRIED_STEPS = 3;
+/** One step that is too fast may be the start of a sequence. This many in a row are its rate. */
+const TOO_FAST_STEPS = 3;
 
 /** Where the energised phases pull the rotor. Opposite phases cancel. */
 function fieldOf(phases: number): number {
@@ -42,9 +42,9 @@ export const stepper = definePart({
       direction: 0,
       /** The field that the rotor last settled to, whether it has been on ever since, and when it came. */
       rotor: NO_FIELD,
-      isHeld: false,
+      isEnergised: false,
       steppedAt: 0,
-      hurried: 0,
+      tooFastSteps: 0,
       /** The last field however brief, and how far it has run since the rotor settled. */
       field: NO_FIELD,
       lead: 0,
@@ -55,7 +55,7 @@ export const stepper = definePart({
     const present = (): number => activeBits(pins, phases, active);
     const settling = alarm(settle);
     /** Drivers often jump once as they turn round, and no harm comes of it. So the next step decides. */
-    const doubt = alarm(reportSkip);
+    const skipReport = alarm(reportSkip);
 
     function reportSkip(): void {
       reportMisuse(
@@ -65,7 +65,7 @@ export const stepper = definePart({
       );
     }
 
-    function reportHurry(): void {
+    function reportTooFast(): void {
       reportMisuse(
         `The steps come faster than the motor can follow, so it only hums. Leave ${formatDuration(Math.round(1e9 / maxRate))} ` +
           'for each full step, or give a faster motor its "maxRate" in the board file.',
@@ -75,17 +75,17 @@ export const stepper = definePart({
 
     function move(halfSteps: number, interval: number): void {
       const isSkip = halfSteps === OPPOSITE;
-      if (doubt.isBooked && (isSkip || Math.sign(halfSteps) !== -state.direction)) reportSkip();
-      doubt.cancel();
+      if (skipReport.isBooked && (isSkip || Math.sign(halfSteps) !== -state.direction)) reportSkip();
+      skipReport.cancel();
       if (isSkip) {
         state.skippedBy = state.changedBy;
-        if (state.isHeld) doubt.after(Math.min(2 * interval, LONGEST_DOUBT_NANOS));
+        if (state.isEnergised) skipReport.after(Math.min(2 * interval, LONGEST_SKIP_WAIT_NANOS));
         return;
       }
-      state.hurried = 2 * interval * maxRate < Math.abs(halfSteps) * 1e9 ? state.hurried + 1 : 0;
+      state.tooFastSteps = 2 * interval * maxRate < Math.abs(halfSteps) * 1e9 ? state.tooFastSteps + 1 : 0;
       state.direction = Math.sign(halfSteps);
-      if (state.hurried < HURRIED_STEPS) state.position += halfSteps;
-      else if (state.hurried === HURRIED_STEPS) reportHurry();
+      if (state.tooFastSteps < TOO_FAST_STEPS) state.position += halfSteps;
+      else if (state.tooFastSteps === TOO_FAST_STEPS) reportTooFast();
     }
 
     function settle(): void {
@@ -95,7 +95,7 @@ export const stepper = definePart({
         state.rotor = field;
         state.steppedAt = now();
       }
-      state.isHeld = field !== NO_FIELD;
+      state.isEnergised = field !== NO_FIELD;
       state.lead = 0;
     }
 
@@ -110,7 +110,7 @@ export const stepper = definePart({
       if (Math.abs(state.lead) < 2 * CYCLE) return;
       state.lead = 0;
       state.rotor = NO_FIELD;
-      reportHurry();
+      reportTooFast();
     }
     pins.watch(phases, follow, { hearsStrength: true });
 

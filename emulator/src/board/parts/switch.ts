@@ -1,3 +1,4 @@
+/** An ideal part, which follows no document. */
 import { definePart } from '../part';
 import { flag, withDefault } from '../properties';
 import { CONTACT_PROPERTIES, attachContacts, contactLabels, problemWithLabels } from '../shared/contacts';

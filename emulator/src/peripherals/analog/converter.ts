@@ -1,3 +1,4 @@
+/** Follows the P89LPC9351 data sheet, 8.6 and 8.8. */
 import { TICKS_PER_CLOCK, type Alarm, type LiveBit, type LiveRegister } from '../../core';
 import type { Machine } from '../../machine';
 import type { PinFunction } from '../../pins';

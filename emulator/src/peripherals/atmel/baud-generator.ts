@@ -1,4 +1,7 @@
-/** Atmel's internal baud rate generator: eight bits that count up from BRL. */
+/**
+ * Atmel's internal baud rate generator: eight bits that count up from BRL. Follows the AT89C51RD2/ED2 data sheet
+ * (4235K), section 14.4.
+ */
 import { clockSources } from '../timers';
 import { Counter, STOPPED } from '../timers/counter';
 import { ticksPerCount, type TimerClock } from '../timers/timer-clock';

@@ -1,4 +1,7 @@
-/** The AT89C51ED2's EEPROM, which MOVX reaches in place of the lowest XDATA while EEE is set. */
+/**
+ * The AT89C51ED2's EEPROM, which MOVX reaches in place of the lowest XDATA while EEE is set. Follows the AT89C51RD2/ED2
+ * data sheet (4235K), section 23.
+ */
 import { EEPROM, cellOf, type Device } from '../../core';
 import { hexDigits } from '../../support';
 import { systemOf } from '../system';
@@ -41,12 +44,12 @@ export function attachMappedEeprom(wiring: Wiring, { writeNanos }: MappedEepromS
     },
   };
 
-  // The bus is no part of a snapshot, so this is not either.
-  let isMapped = false;
+  // The bus's map is no part of a snapshot, so it is made to follow EEE after a restore.
+  const window = { isMapped: false };
   const follow = (): void => {
-    if (isMapped === EEE.isSet) return;
-    isMapped = EEE.isSet;
-    bus.map(first, eeprom.length, isMapped ? device : undefined);
+    if (window.isMapped === EEE.isSet) return;
+    window.isMapped = EEE.isSet;
+    bus.map(first, eeprom.length, EEE.isSet ? device : undefined);
   };
   EEE.onToggle(follow);
   machine.state.restored.listen(follow);

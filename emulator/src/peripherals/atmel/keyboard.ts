@@ -1,4 +1,7 @@
-/** Atmel's keyboard interface: a flag for each enabled line of port 1 that is at its chosen level. */
+/**
+ * Atmel's keyboard interface: a flag for each enabled line of port 1 that is at its chosen level. Follows the
+ * AT89C51RD2/ED2 data sheet (4235K), section 15.
+ */
 import type { Wiring } from '../wiring';
 
 const LINES = [0, 1, 2, 3, 4, 5, 6, 7];

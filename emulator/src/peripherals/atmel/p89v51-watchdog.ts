@@ -1,4 +1,7 @@
-/** The P89V51's watchdog: eight bits that count up from WDTD, and pause in Idle. */
+/**
+ * The P89V51's watchdog: eight bits that count up from WDTD, and pause in Idle. Follows the P89V51RD2 data sheet (rev.
+ * 01), section 7.7.
+ */
 import type { Choice } from '../../description';
 import { formatDuration } from '../../support';
 import { Selector } from '../selector';

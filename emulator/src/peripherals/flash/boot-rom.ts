@@ -1,4 +1,7 @@
-/** The in-application programming calls of the boot ROM, written from their described behaviour. */
+/**
+ * The in-application programming calls of the boot ROM, written from their described behaviour. Follows UM10310 table
+ * 110, and the P89LPC9351 data sheet, 7.30.7.
+ */
 import { IDATA, XDATA } from '../../core';
 import { ACC, CY, PSW } from '../../cpu';
 import type { FlashLayout } from '../../description';
@@ -30,8 +33,8 @@ export class BootRom {
   /** A call by the firmware has come to its end. The serial loader's own calls are left out. */
   readonly answered = new Signal<RomCall>();
   private readonly record: RomCall;
-  /** The call instruction. It matters only until the routine has started its operation. */
-  private caller = 0;
+  /** The last call instruction, the loader's own included. */
+  private readonly state: { caller: number };
 
   constructor(
     private readonly machine: Machine,
@@ -41,6 +44,7 @@ export class BootRom {
     private readonly loader: Loader,
   ) {
     roms.set(machine, this);
+    this.state = machine.state.keep('boot ROM', { caller: 0 });
     this.record = machine.state.keep<RomCall>('boot ROM call', {
       caller: 0,
       call: Call.ReadVersion,
@@ -68,7 +72,7 @@ export class BootRom {
   private enter(entry: number): void {
     const { cpu } = this.machine;
     const call: Call = cpu.cells[ACC];
-    this.caller = cpu.callStack.frames[0]?.from ?? entry;
+    this.state.caller = cpu.callStack.frames[0]?.from ?? entry;
     cpu.returnFromCall();
     if (!this.isCalledByLoader) this.beginRecord(call);
     if (entry !== ENTRY) {
@@ -85,7 +89,7 @@ export class BootRom {
     const { cpu } = this.machine;
     const registers = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => cpu.cells[cpu.register(n)]);
     const usesXdata = (cpu.cells[PSW] & F1) !== 0;
-    Object.assign(this.record, { caller: this.caller, call, registers, usesXdata, outcome: 'busy' });
+    Object.assign(this.record, { caller: this.state.caller, call, registers, usesXdata, outcome: 'busy' });
   }
 
   private conclude(outcome: RomCall['outcome'], result: number): void {
@@ -122,7 +126,7 @@ export class BootRom {
   }
 
   private get isCalledByLoader(): boolean {
-    return this.loader.holds(this.caller);
+    return this.loader.holds(this.state.caller);
   }
 
   private readPage(): number[] {
@@ -150,7 +154,7 @@ export class BootRom {
 
   private start(kind: OperationKind, address: number, bytes: number[] = []): void {
     const client = this.isCalledByLoader ? 'loader' : 'ROM';
-    this.controller.start({ kind, address, bytes, client, startedBy: this.caller });
+    this.controller.start({ kind, address, bytes, client, startedBy: this.state.caller });
   }
 
   private succeed(result: number): void {
@@ -187,6 +191,6 @@ export class BootRom {
   }
 
   private report(message: string): void {
-    if (!this.isCalledByLoader) this.machine.report('flash-misuse', message, this.caller);
+    if (!this.isCalledByLoader) this.machine.report('flash-misuse', message, this.state.caller);
   }
 }

@@ -1,3 +1,4 @@
+/** Follows what programming tools compute; no document was seen to give it. */
 const POLYNOMIAL = 0x0040_0007;
 /** Where bits 0 to 7 of each byte enter the register. */
 const TAPS = [0, 3, 5, 8, 10, 13, 16, 18];

@@ -1,4 +1,4 @@
-/** Programming through FMCON, FMDATA, FMADRH and FMADRL. */
+/** Programming through FMCON, FMDATA, FMADRH and FMADRL. Follows UM10310 p. 114. */
 import type { Alarm, LiveRegister } from '../../core';
 import type { FlashLayout } from '../../description';
 import type { Machine } from '../../machine';
@@ -32,7 +32,7 @@ const PROGRAMMER_COMMANDS: Partial<Record<number, OperationKind>> = {
 
 const STATUS = 0x0f;
 /** How long the firmware has to look at the status of an interrupted cycle. */
-const PATIENCE_NANOS = 100_000_000;
+const STATUS_TIMEOUT_NANOS = 100_000_000;
 
 export class IapLite {
   private readonly state;
@@ -82,7 +82,7 @@ export class IapLite {
       if (controller.operation.client !== 'FMCON') return;
       this.control.value |= status;
       if (crc !== undefined) state.results = [0, 8, 16, 24].map((shift) => (crc >> shift) & 0xff);
-      if (status & OI) this.unchecked.after(PATIENCE_NANOS);
+      if (status & OI) this.unchecked.after(STATUS_TIMEOUT_NANOS);
     });
     machine.resets.listen(() => {
       this.unchecked.cancel();

@@ -10,7 +10,7 @@ import type { Wiring } from '../wiring';
 /** So many CPU clocks, the overflows of the timer with this title, or the falling edges of the pin. */
 export type PcaClock = number | { readonly timer: string } | 'ECI';
 
-export const COUNTS = 0x10000;
+const COUNTS = 0x10000;
 
 /** Pulses that come when they come. */
 class Edges implements Pulses {

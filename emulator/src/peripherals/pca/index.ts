@@ -1,4 +1,7 @@
-/** The programmable counter array of Intel's 8XC51FA, as Atmel, NXP and STC have it. */
+/**
+ * The programmable counter array of Intel's 8XC51FA, as Atmel, NXP and STC have it. Follows the AT89C51RD2/ED2 data
+ * sheet (4235K), section 13, and the P89V51RD2 data sheet, section 7.8. STC's additions are recalled.
+ */
 import type { Choice } from '../../description';
 import { formatFrequency } from '../../support';
 import { hertzOf } from '../timers';

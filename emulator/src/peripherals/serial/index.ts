@@ -7,24 +7,21 @@ import { Spi } from './spi/spi';
 import type { UartDesign } from './uart/settings';
 import { Uart } from './uart/uart';
 
-export type { SpiFormat } from './spi/spi';
 export type { Uart, UartFormat } from './uart/uart';
 
-/** What the board and the panel may learn of the serial interfaces: those that the chip lists first. */
+/** What the board and the panel may learn of the serial interfaces: the UART that the chip lists first. */
 export interface Serial {
   readonly uart: Uart;
-  readonly spi: Spi | undefined;
 }
 
 const uarts = new Directory<Uart>();
-const spis = new Directory<Spi>();
 
 export function attachUart(wiring: Wiring, design: UartDesign): void {
   uarts.add(wiring, new Uart(wiring, design));
 }
 
 export function attachSpi(wiring: Wiring, settings: SpiSettings): void {
-  spis.add(wiring, new Spi(wiring, settings));
+  new Spi(wiring, settings);
 }
 
 export function attachI2c(wiring: Wiring, settings: I2cSettings): void {
@@ -32,5 +29,5 @@ export function attachI2c(wiring: Wiring, settings: I2cSettings): void {
 }
 
 export function serialOf(machine: Machine): Serial {
-  return { uart: uarts.all(machine)[0], spi: spis.all(machine).at(0) };
+  return { uart: uarts.all(machine)[0] };
 }

@@ -1,4 +1,7 @@
-/** STC's EEPROM: data flash behind the ISP/IAP registers. The CPU stands still while it is programmed or erased. */
+/**
+ * STC's EEPROM: data flash behind the ISP/IAP registers. The CPU stands still while it is programmed or erased. Follows
+ * STC's examples, and the chapter on the EEPROM in the STC89 and STC15 data sheets, as recalled.
+ */
 import { CODE, EEPROM } from '../../core';
 import { Hold } from '../../cpu';
 import { hexDigits } from '../../support';

@@ -1,4 +1,7 @@
-/** STC's watchdog: a prescaler and a 15-bit counter. Once it has been started, only a reset stops it. */
+/**
+ * STC's watchdog: a prescaler and a 15-bit counter. Once it has been started, only a reset stops it. Follows the STC89
+ * and STC15 data sheets, "Watchdog timer", as recalled.
+ */
 import { formatDuration } from '../../support';
 import { systemOf } from '../system';
 import { ClockCounter } from '../system/clock-counter';

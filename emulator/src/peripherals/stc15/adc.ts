@@ -1,4 +1,7 @@
-/** The STC15's 10-bit converter. Its channels are the pins of port 1, and its reference is VDD. */
+/**
+ * The STC15's 10-bit converter. Its channels are the pins of port 1, and its reference is VDD. Follows the STC15 series
+ * data sheet, "A/D converter", as recalled.
+ */
 import { TICKS_PER_CLOCK } from '../../core';
 import type { Machine } from '../../machine';
 import type { Wiring } from '../wiring';
@@ -22,14 +25,14 @@ export function attachStc15Adc(wiring: Wiring): void {
   const { ADC_POWER, ADC_START, ADC_FLAG, ADRJ } = wiring.bits(['ADC_POWER', 'ADC_START', 'ADC_FLAG', 'ADRJ']);
   const [high, low, analogPins] = ['ADC_RES', 'ADC_RESL', 'P1ASF'].map((role) => wiring.register(role));
   const control = ADC_START.register;
-  const state = machine.state.keep(wiring.title, { held: 0 });
+  const state = machine.state.keep(wiring.title, { sample: 0 });
   const channel = (): number => control.value & CHANNEL_FIELD;
   const clocks = (): number => CLOCKS[(control.value >> 5) & 3];
   const readsBandGap = (): boolean => analogPins.value === 0 && channel() === 0;
   const done = scheduler.tickAlarm(() => {
     const lowBits = ADRJ.isSet ? 8 : 2;
-    high.value = state.held >> lowBits;
-    low.value = state.held & ((1 << lowBits) - 1);
+    high.value = state.sample >> lowBits;
+    low.value = state.sample & ((1 << lowBits) - 1);
     ADC_START.clear();
     ADC_FLAG.set();
   });
@@ -43,7 +46,7 @@ export function attachStc15Adc(wiring: Wiring): void {
       );
     }
     const volts = readsBandGap() ? BAND_GAP_VOLTS : channelVolts(machine);
-    state.held = Math.max(0, Math.min(STEPS - 1, Math.floor((STEPS * volts) / pins.vdd)));
+    state.sample = Math.max(0, Math.min(STEPS - 1, Math.floor((STEPS * volts) / pins.vdd)));
     done.after(clocks() * TICKS_PER_CLOCK);
   }
 

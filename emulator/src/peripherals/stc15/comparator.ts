@@ -1,4 +1,7 @@
-/** The comparator of the STC15W parts. Its result follows the inputs at once: the filters are left out. */
+/**
+ * The comparator of the STC15W parts. Its result follows the inputs at once: the filters are left out. Follows the
+ * STC15 series data sheet, "Comparator", as recalled.
+ */
 import type { Wiring } from '../wiring';
 import { BAND_GAP_VOLTS, channelVolts } from './adc';
 

@@ -1,4 +1,7 @@
-/** Firmware cannot clear a flag that has no address, so the chip keeps it clear while its interrupt is disabled. */
+/**
+ * Firmware cannot clear a flag that has no address, so the chip keeps it clear while its interrupt is disabled. Follows
+ * the STC15 series data sheet, "Interrupt system", as recalled.
+ */
 import type { Wiring } from '../wiring';
 
 export interface HiddenFlagSettings {

@@ -1,4 +1,7 @@
-/** The STC15W4K's six-channel PWM unit is not emulated. A program that starts it is told so. */
+/**
+ * The STC15W4K's six-channel PWM unit is not emulated. A program that starts it is told so. It is in the STC15 series
+ * data sheet, "Enhanced PWM waveform generator", as recalled.
+ */
 import type { Wiring } from '../wiring';
 
 export function attachStc15Pwm(wiring: Wiring): void {

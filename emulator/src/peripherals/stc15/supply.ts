@@ -1,4 +1,7 @@
-/** The STC15's usual supply, and the detector that sets LVDF at power-on and for as long as VDD is low. */
+/**
+ * The STC15's usual supply, and the detector that sets LVDF at power-on and for as long as VDD is low. Follows the
+ * STC15 series data sheet, "Low-voltage detection", as recalled.
+ */
 import type { Wiring } from '../wiring';
 
 export interface SupplySettings {

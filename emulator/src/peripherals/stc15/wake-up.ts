@@ -1,4 +1,7 @@
-/** What ends an STC15's Power-down without an interrupt: the wake-up timer, and edges on some pins. */
+/**
+ * What ends an STC15's Power-down without an interrupt: the wake-up timer, and edges on some pins. Follows the STC15
+ * series data sheet, "Power-down mode", as recalled.
+ */
 import { findPin } from '../../description';
 import { conditionOf } from '../../pins';
 import { formatDuration } from '../../support';

@@ -1,8 +1,10 @@
 import { Rate, TICKS_PER_CLOCK, type Alarm, type AlarmOptions, type Scheduler } from '../../core';
 import type { Machine } from '../../machine';
 
-/** Periods are counted in parts this fine, so that a change of clock loses next to nothing. */
-const PARTS = TICKS_PER_CLOCK;
+/** Periods are counted in fractions this fine, so that a change of clock loses next to nothing. */
+const FRACTIONS = TICKS_PER_CLOCK;
+/** Only a clock of its own needs a rate. */
+const UNUSED_RATE = new Rate(1);
 
 /** Counts the periods of a clock that can be changed and stopped, and rings at a chosen count. Nothing ticks. */
 export class ClockCounter {
@@ -10,7 +12,7 @@ export class ClockCounter {
   private readonly scheduler: Scheduler;
   private readonly tickAlarm: Alarm;
   private readonly timeAlarm: Alarm;
-  private rate = new Rate(1);
+  private rate = UNUSED_RATE;
 
   constructor(machine: Machine, name: string, ring: () => void, options: AlarmOptions) {
     this.scheduler = machine.scheduler;
@@ -18,8 +20,8 @@ export class ClockCounter {
       /** The source is `hertz / divider`; with `hertz` 0 it is the CPU clock over `divider`; with both 0, none. */
       hertz: 0,
       divider: 0,
-      /** The count in parts at `origin`, which is in the source's unit of time. */
-      parts: 0,
+      /** The count in fractions at `origin`, which is in the source's unit of time. */
+      fractions: 0,
       origin: 0,
       target: Infinity,
     });
@@ -33,7 +35,7 @@ export class ClockCounter {
   }
 
   get count(): number {
-    return Math.floor(this.parts / PARTS);
+    return Math.floor(this.fractions / FRACTIONS);
   }
 
   /** The source's frequency; 0 without one. */
@@ -58,7 +60,7 @@ export class ClockCounter {
 
   /** Starts afresh from 0, with nothing to ring for. */
   clear(): void {
-    this.state.parts = 0;
+    this.state.fractions = 0;
     this.state.origin = this.now;
     this.ringAt(Infinity);
   }
@@ -67,26 +69,26 @@ export class ClockCounter {
     const { state } = this;
     const { hertz, divider, origin } = state;
     state.target = count;
-    const parts = divider === 0 ? Infinity : Math.max(0, count * PARTS - state.parts);
-    this.tickAlarm.at(hertz === 0 && parts !== Infinity ? origin + parts * divider : Infinity);
-    this.timeAlarm.at(hertz === 0 ? Infinity : origin + this.rate.nanosFor(parts));
+    const fractions = divider === 0 ? Infinity : Math.max(0, count * FRACTIONS - state.fractions);
+    this.tickAlarm.at(hertz === 0 && fractions !== Infinity ? origin + fractions * divider : Infinity);
+    this.timeAlarm.at(hertz === 0 ? Infinity : origin + this.rate.nanosFor(fractions));
   }
 
   private get now(): number {
     return this.state.hertz === 0 ? this.scheduler.ticks : this.scheduler.nanos;
   }
 
-  private get parts(): number {
-    const { hertz, divider, parts, origin } = this.state;
-    if (divider === 0) return parts;
+  private get fractions(): number {
+    const { hertz, divider, fractions, origin } = this.state;
+    if (divider === 0) return fractions;
     const elapsed = this.now - origin;
-    return parts + (hertz === 0 ? Math.floor(elapsed / divider) : this.rate.periodsIn(elapsed));
+    return fractions + (hertz === 0 ? Math.floor(elapsed / divider) : this.rate.periodsIn(elapsed));
   }
 
   private use(hertz: number, divider: number): void {
     const { state } = this;
     if (hertz === state.hertz && divider === state.divider) return;
-    state.parts = this.parts;
+    state.fractions = this.fractions;
     state.hertz = hertz;
     state.divider = divider;
     state.origin = this.now;
@@ -96,6 +98,6 @@ export class ClockCounter {
 
   private rescale(): void {
     const { hertz, divider } = this.state;
-    if (hertz !== 0) this.rate = new Rate(hertz * PARTS, divider);
+    this.rate = hertz === 0 ? UNUSED_RATE : new Rate(hertz * FRACTIONS, divider);
   }
 }

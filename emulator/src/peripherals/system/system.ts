@@ -32,7 +32,7 @@ export class System {
   eeprom: (Programmer & { readonly writeCounts: Readonly<Uint32Array> }) | undefined;
   flash: Programmer | undefined;
 
-  /** Each part hears of a reset after the parts that are built before it. */
+  /** Each of these hears of a reset after those that are built before it. */
   constructor(wiring: Wiring, settings: ClockSettings) {
     const { machine } = wiring;
     const configuration = (this.configuration = new Configuration(machine, wiring.has('CLKCON')));

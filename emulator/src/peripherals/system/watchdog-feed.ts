@@ -1,3 +1,4 @@
+/** Follows UM10310 pp. 102-107. */
 import { SFR, type Trap } from '../../core';
 import type { Machine } from '../../machine';
 import { hexDigits } from '../../support';

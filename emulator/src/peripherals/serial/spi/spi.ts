@@ -8,13 +8,6 @@ import { SpiMaster, type SpiSettings } from './master';
 import { SpiShifter } from './shifter';
 import { SpiSlave } from './slave';
 
-export interface SpiFormat {
-  readonly isMaster: boolean;
-  /** CPOL and CPHA as the usual number, 0 to 3. */
-  readonly mode: number;
-  readonly lsbFirst: boolean;
-}
-
 /** Chooses the SPI's role, and passes the firmware's accesses to it. */
 export class Spi {
   private readonly shifter: SpiShifter;
@@ -28,10 +21,10 @@ export class Spi {
     const shifter = (this.shifter = new SpiShifter(wiring, settings.lacks));
     this.master = new SpiMaster(machine, shifter, settings);
     this.slave = new SpiSlave(machine, shifter);
-    this.state = machine.state.keep(wiring.title, { wasDeposed: false });
+    this.state = machine.state.keep(wiring.title, { hadModeFault: false });
 
     wiring.register('SPCTL').onWrite(() => {
-      this.state.wasDeposed = false;
+      this.state.hadModeFault = false;
       this.configure();
     });
     const select = wiring.route('SS');
@@ -55,32 +48,26 @@ export class Spi {
         'Writing 0 to SPSTAT clears nothing, so the flag stays set. SPIF and WCOL are cleared by writing 1.',
       );
     });
-    machine.resets.listen(() => (this.state.wasDeposed = false));
+    machine.resets.listen(() => (this.state.hadModeFault = false));
     wiring.summarise(() => this.summary);
   }
 
-  /** Undefined while the SPI is off. */
-  get format(): SpiFormat | undefined {
-    const { SPEN, MSTR, CPOL, CPHA, DORD } = this.shifter.bits;
-    if (!SPEN.isSet) return undefined;
-    return { isMaster: MSTR.isSet, mode: (CPOL.isSet ? 2 : 0) + (CPHA.isSet ? 1 : 0), lsbFirst: DORD.isSet };
-  }
-
   private get summary(): string {
-    const { format } = this;
-    if (!format) return 'off';
+    const { SPEN, MSTR, CPOL, CPHA, DORD } = this.shifter.bits;
+    if (!SPEN.isSet) return 'off';
     if (this.shifter.power.isOff) return 'powered down';
     const { SPICLK } = this.shifter.pins;
     const rate =
       formatFrequency(this.machine.scheduler.hertz / this.master.clocksPerBit) +
       (SPICLK.isHidden ? ` on ${labelOf(SPICLK)}` : '');
-    return `${format.isMaster ? `master, ${rate}` : 'slave'}, mode ${format.mode}, ${format.lsbFirst ? 'LSB' : 'MSB'} first`;
+    const mode = (CPOL.isSet ? 2 : 0) + (CPHA.isSet ? 1 : 0);
+    return `${MSTR.isSet ? `master, ${rate}` : 'slave'}, mode ${mode}, ${DORD.isSet ? 'LSB' : 'MSB'} first`;
   }
 
   private configure(): void {
     const { shifter, master, slave } = this;
     const { SPEN, MSTR, SSIG } = shifter.bits;
-    if (SPEN.isSet && MSTR.isSet && master.heedsSelect && this.isSelected && !shifter.power.isOff) this.depose();
+    if (SPEN.isSet && MSTR.isSet && master.heedsSelect && this.isSelected && !shifter.power.isOff) this.modeFault();
     if (!SPEN.isSet || !MSTR.isSet) master.abort();
     if (!SPEN.isSet || MSTR.isSet) slave.abort();
     if (!SPEN.isSet) return Object.values(shifter.pins).forEach((pin) => pin.set('off'));
@@ -92,13 +79,13 @@ export class Spi {
     return !this.machine.pins.isHigh(this.shifter.pins.SS.pin);
   }
 
-  private depose(): void {
+  private modeFault(): void {
     const { shifter } = this;
     shifter.bits.MSTR.clear();
     const { MODF, SPEN, SPIF } = shifter.bits;
     (MODF.mask === 0 ? SPIF : MODF).set();
     if (MODF.isSet) SPEN.clear();
-    this.state.wasDeposed = true;
+    this.state.hadModeFault = true;
     // Firmware that shares the bus with another master learns of this by the interrupt.
     if (shifter.bits.ESPI.isSet) return;
     shifter.report(
@@ -122,7 +109,7 @@ export class Spi {
     }
     if (MSTR.isSet) return master.send(byte);
     slave.preload(byte);
-    if (!this.state.wasDeposed || this.isSelected) return;
+    if (!this.state.hadModeFault || this.isSelected) return;
     shifter.report(
       'SPDAT was written after SS had turned the SPI into a slave, so nothing is sent. Set MSTR again first.',
     );
