@@ -2,9 +2,14 @@ import { DEFAULT_CHIP } from '@probe51/emulator';
 import { parseBoard } from '../../adapter/src/launch/board/read';
 import { PlacedPart } from '../../emulator/src/board/placed-part';
 
-/** From what a board file would hold. */
+const boardsByChip = new WeakMap();
+
+/** From what a board file would hold. Reading one takes longer than most tests, so each is read once. */
 export function boardOf(file, chip = DEFAULT_CHIP) {
-  return parseBoard(JSON.stringify(file), 'board.json', chip);
+  const text = JSON.stringify(file);
+  const boards = boardsByChip.get(chip) ?? new Map();
+  if (!boards.has(text)) boardsByChip.set(chip, boards.set(text, parseBoard(text, 'board.json', chip)));
+  return boards.get(text);
 }
 
 /** A board file's list of parts, with no terminal. */

@@ -27,6 +27,7 @@ function uart(s, { transmitClock }, chip, snippetsOf) {
   const send = [s.clear('TI'), s.write('SBUF', 'A'), s.poll('TI')];
   const mode0 = [s.clear('SM0', 'SM1', 'SM2', 'REN'), s.releasePin('RXD')];
   const framed = [s.shuffle('SM0', 'TB8'), s.set('SM1', 'REN')];
+  const lamps = numbered(8, (n) => `q${n}`);
   const shiftRegister = { type: '74hc164', data: pinName(s.pinOf('RXD')), clock: pinName(s.pinOf('TXD')) };
   return {
     start: [timers.map((timer) => fastTimer(snippetsOf(timer))), s.shuffle('SMOD', 'SMOD1'), s.set('SM1', 'REN', 'TI')],
@@ -50,7 +51,14 @@ function uart(s, { transmitClock }, chip, snippetsOf) {
       [s.set('CIDIS'), send],
       s.pulse('RXD'),
     ],
-    boards: [[], wire(s, 'TXD', 'RXD'), [{ ...shiftRegister, outputs: numbered(8, (n) => `q${n}`) }]],
+    boards: [
+      [],
+      wire(s, 'TXD', 'RXD'),
+      [
+        { ...shiftRegister, outputs: lamps },
+        { type: 'led', pin: lamps },
+      ],
+    ],
   };
 }
 

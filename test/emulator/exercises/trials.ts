@@ -3,7 +3,18 @@
  * environment variable `SEEDS` says how many of each (default: 1).
  */
 import { createRequire } from 'node:module';
-import { Board, CHIPS, CODE, createMachine, findPin } from '@probe51/emulator';
+import {
+  Board,
+  CHIPS,
+  CODE,
+  createMachine,
+  findBit,
+  findPin,
+  isPortPin,
+  netsOf,
+  portPins,
+  requireChip,
+} from '@probe51/emulator';
 import { PART_KINDS } from '../../../adapter/src/launch/board/parts';
 import { PERIPHERAL_KINDS } from '../../../emulator/src/peripherals/kinds';
 import { boardOf } from '../../support/parts';
@@ -23,13 +34,17 @@ export function randomFor(title) {
   return randomSource([...title].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0));
 }
 
-/** Undefined if the chip lacks the pins or the bus for it. */
-function boardOn(chip, file) {
-  try {
-    return boardOf(Array.isArray(file) ? { parts: file } : file, chip);
-  } catch {
-    return undefined;
-  }
+const asFile = (board) => (Array.isArray(board) ? { parts: board } : board);
+/** On pins that every chip has. */
+const PLAIN_BOARDS = [[], [], [{ type: 'led', pin: 'P1.1' }], [{ type: 'wire', pins: ['P1.0', 'P1.4'] }]];
+
+/** Whether it has the pins and the bus that the parts of an exercise need. */
+function canCarry(chip, board) {
+  const { parts } = boardOf(asFile(board), requireChip('8051'));
+  const isOnBus = parts.some(({ kind }) => kind.busRegisters);
+  const pins = portPins(chip).filter((pin) => pin !== findPin(chip, 'RST'));
+  const hasPins = parts.flatMap(netsOf).every((net) => !isPortPin(net) || pins.includes(net));
+  return hasPins && (!isOnBus || chip.sizes.xdata === 0x10000);
 }
 
 /** The chips with room for a whole program, by their lists of peripherals: a large family is no likelier than a small one. */
@@ -101,25 +116,20 @@ function randomInput(random, { machine, board }, { steps }) {
 }
 
 /**
- * `choose` gives the chip, and perhaps the peripherals and the board file. The trial's `prepare` gives what a test needs:
- * `build` for a machine on its board, `nextInput` to keep it busy, and the program's `end`.
+ * `choose` gives the chip, and perhaps the peripherals and the board. The trial's `prepare` gives what a test needs:
+ * `build` for a machine on its board, `nextInput` to keep it busy, the `program`, and the chosen peripherals' `interrupts`.
  */
 function randomTrial(title, choose) {
   const prepare = () => {
     const random = randomFor(title);
-    const { chip, peripherals: chosen = [], file } = choose(random);
+    const { chip, peripherals: chosen = [], board: given } = choose(random);
     const peripherals = [...new Set([...chosen, random.pick(chip.peripherals), random.pick(chip.peripherals)])];
-    const offered = (chosen.length > 0 ? chosen : peripherals).flatMap(
-      (each) => exerciseOf(each, chip, random).boards ?? [],
-    );
-    const [first, second] = [0, 1].map(() => `P1.${random.pick([0, 1, 2, 4, 6, 7])}`);
-    const plain = [
-      [],
-      [],
-      [{ type: 'led', pin: first }],
-      first === second ? [] : [{ type: 'wire', pins: [first, second] }],
-    ];
-    const boardOptions = boardOn(chip, file ?? random.pick(offered.length > 0 ? offered : plain)) ?? {};
+    const offered = chosen.slice(-1).flatMap((each) => exerciseOf(each, chip, random).boards ?? []);
+    const boardOptions =
+      given ??
+      (offered.length > 0
+        ? boardOf({ parts: random.pick(offered) }, chip)
+        : boardOf({ parts: random.pick(PLAIN_BOARDS) }));
     const program = randomProgram(random, chip, peripherals, boardOptions.parts ?? []);
     const options = {
       chip,
@@ -132,36 +142,38 @@ function randomTrial(title, choose) {
       const machine = createMachine(options, (built) => (board = new Board(built, boardOptions)));
       return { machine, board };
     };
-    return { random, program, build, nextInput: (bench) => randomInput(random, bench, program) };
+    const names = chosen.flatMap((peripheral) => Object.values(peripheral.names ?? {}));
+    const groups = chosen.map(({ title, group = title }) => group);
+    const isOwn = ([flag]) => names.includes(flag) || groups.includes(findBit(chip, flag)?.register.group);
+    const interrupts = chip.interrupts.filter(({ requests }) => requests.some(isOwn)).map(({ id }) => id);
+    return { random, program, interrupts, build, nextInput: (bench) => randomInput(random, bench, program) };
   };
   return { title, prepare };
 }
 
-const hasKind = (kind) => (chip) => chip.peripherals.some((peripheral) => peripheral.kind === kind);
+const ofKind = (chip, kind) => chip.peripherals.filter((peripheral) => peripheral.kind === kind);
 
 export const CHIP_TRIALS = SEEDS.flatMap((seed) =>
   [...CHIPS, MADE_UP].map((chip) => randomTrial(`program ${seed} on the ${chip.title}`, () => ({ chip }))),
 );
 
-/** Each kind gets a trial for each form that descriptions give it, by the roles and settings that they list. */
+/** The roles and settings that a chip's peripherals of a kind list, and how many it has. */
+function formOf(chip, kind) {
+  const peripherals = ofKind(chip, kind);
+  const listed = new Set(peripherals.flatMap((each) => Object.keys({ ...each, ...each.names })));
+  return `${[...listed].sort()} times ${peripherals.length}`;
+}
+
+/** Each kind gets a trial for each form that it has. */
 export const PERIPHERAL_TRIALS = PERIPHERAL_KINDS.flatMap((kind) => {
-  const formOf = (chip) =>
-    String(
-      [
-        ...new Set(
-          chip.peripherals
-            .filter((each) => each.kind === kind)
-            .flatMap((each) => Object.keys({ ...each, ...each.names })),
-        ),
-      ].sort(),
-    );
-  const chips = [...FAMILIES.values()].map(([chip]) => chip).filter(hasKind(kind));
-  const forms = [...new Set(chips.map(formOf))];
+  const chips = [...FAMILIES.values()].map(([chip]) => chip).filter((chip) => ofKind(chip, kind).length > 0);
+  if (chips.length === 0) throw new Error(`No chip of over 2 kB has the peripheral ${kind}.`);
+  const forms = [...new Set(chips.map((chip) => formOf(chip, kind)))];
   return SEEDS.flatMap((seed) =>
     forms.map((form, index) =>
       randomTrial(`program ${seed}.${index} for the peripheral ${kind}`, (random) => {
-        const chip = pickChip(random, (each) => hasKind(kind)(each) && formOf(each) === form);
-        return { chip, peripherals: chip.peripherals.filter((peripheral) => peripheral.kind === kind) };
+        const chip = pickChip(random, (each) => formOf(each, kind) === form);
+        return { chip, peripherals: ofKind(chip, kind) };
       }),
     ),
   );
@@ -170,8 +182,10 @@ export const PERIPHERAL_TRIALS = PERIPHERAL_KINDS.flatMap((kind) => {
 export const PART_TRIALS = SEEDS.flatMap((seed) =>
   PART_KINDS.map((kind) =>
     randomTrial(`program ${seed} for the part ${kind.id}`, (random) => {
-      const file = partExerciseOf(kind).board;
-      return { chip: pickChip(random, (chip) => boardOn(chip, file)), file };
+      const { board, options } = partExerciseOf(kind);
+      const chip = options ? requireChip(options.chip) : pickChip(random, (each) => canCarry(each, board));
+      // Port pins have the same numbers on every chip.
+      return { chip, board: boardOf(asFile(board), options ? chip : requireChip('8051')) };
     }),
   ),
 );

@@ -19,13 +19,14 @@ function lookAtParts({ plain: { machine, board }, snapshot }) {
 }
 
 function runTrial({ prepare }, rounds, leastLooks = 0) {
-  const { random, program, build, nextInput } = prepare();
+  const { random, program, interrupts: wanted, build, nextInput } = prepare();
   const sides = new SideBySide(build, random.pick(OBSERVERS), met, { visits: 1, base: 300, perInstruction: 3 });
   const { cpu, interrupts } = sides.plain.machine;
   interrupts.entered.listen(({ id }) => met.add(id));
   const looks = new Set();
-  // A program that has slept, stalled or left its parts alone gets more time.
-  const isThin = () => sides.translated.instructions < 2000 || looks.size < leastLooks;
+  // A program that has slept, stalled, or left its parts or interrupts alone gets more time.
+  const isThin = () =>
+    sides.translated.instructions < 2000 || looks.size < leastLooks || wanted.some((id) => !met.has(id));
   for (let round = 0; round < rounds || (isThin() && round < 60); round++) {
     const [before, translatedBefore] = [cpu.instructions, sides.translated.instructions];
     sides.runCycles(random.below(8000));

@@ -3,13 +3,14 @@ import { Board, CODE, createMachine, requireChip } from '@probe51/emulator';
 import { assembleText } from '../../support/assemble';
 import { boardOf } from '../../support/parts';
 import { randomSource } from '../../support/random-program';
+import { sweep } from '../../support/sweep';
 import { MADE_UP } from '../chips/made-up-chip';
 import { SEEDS } from '../exercises/trials';
 import { MAIN, SUBROUTINE, randomFirmware } from './random-firmware';
 import { SCENES, sourceOf } from './scenes';
 import { SideBySide, debuggerActions } from './side-by-side';
 
-const PROGRAMS = 36 * SEEDS.length;
+const PROGRAMS = sweep(36 * SEEDS.length);
 /** What has come about in all the programs together, so that none of it is covered in name only. */
 const met = new Set();
 let translatedPrograms = 0;
@@ -39,11 +40,11 @@ function randomAction(random, end) {
 }
 
 /** Runs both sides for stretches of random length, and does the same to both in between. Says whether code was translated. */
-function compare(random, { chip, segments, boardOptions = {}, observers = 'events', nextAction = () => () => {} }) {
+function compare(random, { boardOptions = {}, observers = 'events', nextAction = () => () => {}, ...options }) {
   const build = () => {
     let board;
     const machine = createMachine(
-      { chip, segments, accelerate: false },
+      { ...options, accelerate: false },
       (built) => (board = new Board(built, boardOptions)),
     );
     return { machine, board };
@@ -61,7 +62,9 @@ describe('translated code beside the plain interpreter', () => {
     it(`cannot be told apart in firmware that ${title}`, () => {
       const chip = requireChip(scene[0]);
       const { segments } = assembleText(sourceOf(scene), chip);
-      assert.ok(compare(randomSource(0), { chip, segments }));
+      for (const observers of ['events', 'edges']) {
+        assert.ok(compare(randomSource(0), { chip, segments, observers, assumptions: scene[4] }));
+      }
     });
   }
 
@@ -77,7 +80,7 @@ describe('translated code beside the plain interpreter', () => {
     });
   }
 
-  for (let seed = 0; seed < 6; seed++) {
+  for (let seed = 0; seed < sweep(6); seed++) {
     it(`cannot be told apart in random program ${seed} on a chip with a cycle table of its own`, () => {
       const random = randomSource(PROGRAMS + seed);
       const { code, end } = randomFirmware(random, requireChip('8052'));
@@ -86,8 +89,9 @@ describe('translated code beside the plain interpreter', () => {
     });
   }
 
-  it('has met all that it is meant to cover', () => {
+  it('has met all that it is meant to cover', function () {
     assert.ok(translatedPrograms > 0.9 * PROGRAMS);
+    if (PROGRAMS < 36) this.skip();
     const observations = ['breakpoints', 'read traps', 'write traps', 'findings', 'waveforms', 'flash programming'];
     const wanted = [...observations, 'bytes', 'timer0', 'timer2', 'int0', 'uart', 'returns'];
     assert.deepEqual(

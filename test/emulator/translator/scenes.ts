@@ -6,7 +6,7 @@ const toggle = (pin) => `mov r7,#5 \n cpl ${pin} \n djnz r7,$-2`;
 const UART = 'mov TMOD,#22h \n mov TH1,#0FFh \n mov PCON,#80h \n mov SCON,#42h \n setb TR1';
 const SEND = 'jnb TI,$ \n clr TI \n mov SBUF,r5';
 
-/** The chip, the set-up, the main loop and the handler of timer 0. */
+/** The chip, the set-up, the main loop, the handler of timer 0, and the machine's assumptions. */
 export const SCENES = {
   'leaves a loop in its second turn, by the AC that DA A reads': [
     '8052',
@@ -79,6 +79,28 @@ export const SCENES = {
     'mov P0M1,#0 \n mov P1M1,#0 \n mov KBMASK,#1 \n mov KBPATN,#1',
     `cpl EKBI \n xrl CMP1,#20h \n cpl I2EN \n ${DAWDLE} \n ${['P0.0', 'P0.4', 'P0.5', 'P1.3'].map(toggle).join('\n')}
      mov a,KBCON \n xrl a,CMP1 \n add a,r4 \n mov r4,a \n mov KBCON,#0 \n anl CMP1,#0FEh`,
+  ],
+  "copies with an AT89S52's two data pointers": [
+    'at89s52',
+    'mov DP1H,#10h',
+    'clr a \n movc a,@a+dptr \n inc dptr \n xrl AUXR1,#1 \n movx @dptr,a \n inc dptr \n inc dptr \n xrl AUXR1,#1',
+  ],
+  'reads back open-drain pins that float low': [
+    '8052',
+    'nop',
+    'inc r5 \n mov P0,r5 \n mov a,P0 \n add a,r4 \n mov r4,a',
+    '',
+    { floatingLevel: 0 },
+  ],
+  "samples a timer's output, and copies it to the gate of another timer": [
+    'p89lpc9321',
+    'mov P0M1,#0 \n mov P1M1,#0 \n mov TMOD,#2Ah \n mov TH1,#0E3h \n orl AUXR1,#20h \n orl TCON,#50h',
+    `${DAWDLE} \n mov c,P0.7 \n mov P1.3,c \n cpl P0.7 \n nop \n cpl P0.7 \n mov a,P0 \n add a,r4 \n mov r4,a`,
+  ],
+  "samples timer 2's clock output": [
+    'at89s52',
+    'mov RCAP2H,#0FFh \n mov RCAP2L,#0C3h \n mov TH2,#0FFh \n mov T2MOD,#2 \n setb TR2',
+    `${DAWDLE} \n mov c,P1.0 \n mov a,r4 \n rlc a \n mov r4,a`,
   ],
   "reads the AT89C2051's comparator while it pulses the inputs": [
     'at89c2051',
