@@ -34,7 +34,6 @@ function inertRegister({ names: [name], address, peripheral }: FamilyRegister, f
     reserved: 0,
     writable: 0xff,
     reset: PULLED_UP.test(name) ? 0xff : 0,
-    resetEvidence: 'recalled',
     cold: false,
   };
 }

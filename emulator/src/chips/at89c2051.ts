@@ -16,7 +16,8 @@ export const AT89C2051 = deriveChip(
   },
   () => ({
     without: ['P0', 'P2'],
-    registers: describeRegisters('manual', {
+    // The reset values are from this part's own documents.
+    registers: describeRegisters({
       Ports: [
         [
           0xb0,

@@ -53,7 +53,8 @@ export function at89c51Registers(auxrReset: number): Register[] {
     const own = Object.entries(meanings).filter(([bit]) => bits.split(' ').includes(bit));
     return [address, name, purpose, bits, { reset, readOnly, meanings: Object.fromEntries(own) }];
   };
-  return describeRegisters('manual', {
+  // The reset values are from this part's own documents.
+  return describeRegisters({
     CPU: [
       row(0x8e, 'AUXR', 'Auxiliary functions', 'DPU - M0 XRS2 XRS1 XRS0 EXTRAM AO', auxrReset),
       row(0xa2, 'AUXR1', 'Data pointer select', '- - ENBOOT - GF3 - - DPS'),

@@ -56,7 +56,8 @@ export const I8051 = defineChip(
     resetPinLevel: 1,
   },
   () => ({
-    registers: describeRegisters('recalled', {
+    // The reset values are recalled.
+    registers: describeRegisters({
       CPU: CPU_REGISTERS,
       Ports: [0, 1, 2, 3].map((port) => portRegister(port)),
       Interrupts: [
@@ -101,7 +102,8 @@ export const I8052 = deriveChip(
     sizes: { idata: 256 },
   },
   () => ({
-    registers: describeRegisters('recalled', {
+    // The reset values are recalled.
+    registers: describeRegisters({
       Interrupts: [
         [0xa8, 'IE', 'Interrupt enable', 'EA - ET2 ES ET1 EX1 ET0 EX0'],
         [0xb8, 'IP', 'Interrupt priority', '- - PT2 PS PT1 PX1 PT0 PX0'],
@@ -144,7 +146,8 @@ export const AT89S52 = deriveChip(
     secondDataPointer: { select: 'DPS', low: 'DP1L' },
   },
   () => ({
-    registers: describeRegisters('recalled', {
+    // The reset values are recalled.
+    registers: describeRegisters({
       CPU: [
         [0x84, 'DP1L', 'Second data pointer low'],
         [0x85, 'DP1H', 'Second data pointer high'],

@@ -29,7 +29,7 @@ export const UART_REGISTERS: readonly RegisterRow[] = [
 ];
 
 export function portRegister(port: number, bits = BYTE, reset = 0xff): RegisterRow {
-  return [0x80 + 0x10 * port, `P${port}`, `Port ${port}`, bits, { reset, evidence: 'recalled' }];
+  return [0x80 + 0x10 * port, `P${port}`, `Port ${port}`, bits, { reset } /* reset value recalled */];
 }
 
 type Of<Kind extends Peripheral['kind']> = Extract<Peripheral, { kind: Kind }>;

@@ -1,12 +1,11 @@
 /** The notation in which chip descriptions are written. */
-import type { ChipOutline, Evidence, PackagePin, Register } from '../description/chip';
+import type { ChipOutline, PackagePin, Register } from '../description/chip';
 import type { DefinedChip, DefinedTables, Peripheral } from './definition';
 
 interface Traits {
   readonly reset?: number;
   readonly readOnly?: number;
   readonly cold?: boolean;
-  readonly evidence?: Evidence;
   readonly meanings?: Register['meanings'];
 }
 
@@ -15,7 +14,7 @@ export type RegisterRow = readonly [address: number, name: string, purpose: stri
 
 export const BYTE = '. . . . . . . .';
 
-function describeRegister(group: string, evidence: Evidence, row: RegisterRow): Register {
+function describeRegister(group: string, row: RegisterRow): Register {
   const [address, name, purpose, layout = BYTE, traits = {}] = row;
   const fields = layout.split(' ').reverse();
   const reserved = fields.reduce((mask, field, bit) => (field === '-' ? mask | (1 << bit) : mask), 0);
@@ -30,14 +29,12 @@ function describeRegister(group: string, evidence: Evidence, row: RegisterRow): 
     reserved,
     writable: 0xff & ~reserved & ~(traits.readOnly ?? 0),
     reset: traits.reset ?? 0,
-    resetEvidence: traits.evidence ?? evidence,
     cold: traits.cold ?? false,
   };
 }
 
-/** `evidence` is for the reset values of rows that state none of their own. */
-export function describeRegisters(evidence: Evidence, groups: Record<string, readonly RegisterRow[]>): Register[] {
-  return Object.entries(groups).flatMap(([group, rows]) => rows.map((row) => describeRegister(group, evidence, row)));
+export function describeRegisters(groups: Record<string, readonly RegisterRow[]>): Register[] {
+  return Object.entries(groups).flatMap(([group, rows]) => rows.map((row) => describeRegister(group, row)));
 }
 
 /** Each pin is written `P1.2/T0/SCL`: its name, then its other functions. */

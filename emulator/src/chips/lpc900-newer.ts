@@ -14,7 +14,8 @@ import { P89LPC9321 } from './p89lpc9321';
 import { amplifier } from './p89lpc9321-peripherals';
 
 const DATA_SHEET = 'P89LPC9331/9341/9351/9361 data sheet';
-const FACTORY_TRIM = { reset: 0x88, cold: true, evidence: 'recalled' } as const;
+/** The reset value is recalled. */
+const FACTORY_TRIM = { reset: 0x88, cold: true } as const;
 
 export const P89LPC9351 = deriveChip(
   P89LPC9321,
@@ -34,7 +35,8 @@ export const P89LPC9351 = deriveChip(
     ],
     registers: [
       ...converterRegisters(),
-      ...describeRegisters('sibling', {
+      // The reset values are from a sibling's documents.
+      ...describeRegisters({
         PGA: [
           [0xffca, 'PGACON0', 'PGA0 control', 'ENPGA0 PGASEL01 PGASEL00 PGATRIM0 TSEL1 TSEL0 PGAG01 PGAG00'],
           [0xffce, 'PGACON0B', 'PGA0 control B', '- - - - - - - PGAENOFF0'],
@@ -60,7 +62,8 @@ export const P89LPC9341 = deriveChip(
   { name: 'p89lpc9341', title: 'P89LPC9341', sizes: { xdata: 0, eeprom: 0 }, flash: flashOf(8, 0x38) },
   () => {
     const { registers, interrupts } = interruptWithoutEeprom(P89LPC9351);
-    const sensor = describeRegisters('manual', {
+    // The reset values are from this part's own documents.
+    const sensor = describeRegisters({
       ADC: [[0xffca, 'TPSCON', 'Temperature sensor control', '- - - - TSEL1 TSEL0 - -']],
     });
     return { without: [...CCU, ...EEPROM, 'PGA'], registers: [...registers, ...sensor], interrupts };

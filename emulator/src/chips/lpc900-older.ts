@@ -31,7 +31,8 @@ export const P89LPC932A1 = deriveChip(
   () => ({
     names: { Power: 'BOPD' },
     without: ['PGA', 'RTCDATL', 'RTCDATH', 'BODCFG', 'CLKCON', 'XTALWD', 'BOIF', 'EWERR1', 'EWERR0'],
-    registers: describeRegisters('sibling', {
+    // The reset values are from a sibling's documents.
+    registers: describeRegisters({
       Power: [[0x87, 'PCON', 'Power control', 'SMOD1 SMOD0 BOPD BOI GF1 GF0 PMOD1 PMOD0']],
       EEPROM: [[0xf1, 'DEECON', 'EEPROM control', 'EEIF HVERR ECTL1 ECTL0 - - - EADR8', { reset: 0x0e }]],
     }),

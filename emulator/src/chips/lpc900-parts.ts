@@ -34,7 +34,8 @@ export function changeInterrupt(chip: DefinedChip, id: string, changes: Partial<
 }
 
 export function converterRegisters(): Register[] {
-  return describeRegisters('sibling', {
+  // The reset values are from a sibling's documents.
+  return describeRegisters({
     ADC: [
       [0xc0, 'ADMODA', 'ADC mode A', 'BNDI1 BURST1 SCC1 SCAN1 BNDI0 BURST0 SCC0 SCAN0'],
       [0xa1, 'ADMODB', 'ADC mode B', 'CLK2 CLK1 CLK0 INBND0 ENDAC1 ENDAC0 BSA1 BSA0'],
@@ -82,7 +83,8 @@ export function interruptWithEeprom(base: DefinedChip): Differences {
 /** On a part without an EEPROM, that interrupt is the ADCs' alone, and its bits have other names. */
 export function interruptWithoutEeprom(base: DefinedChip): { registers: Register[]; interrupts: InterruptSource[] } {
   return {
-    registers: describeRegisters('manual', {
+    // The reset values are from this part's own documents.
+    registers: describeRegisters({
       Interrupts: [
         [0xe8, 'IEN1', 'Interrupt enable 1', 'EAD EST - - ESPI EC EKBI EI2C'],
         [0xf8, 'IP1', 'Priority 1, low bit', 'PAD PST - - PSPI PC PKBI PI2C'],

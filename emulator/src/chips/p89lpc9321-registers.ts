@@ -17,7 +17,8 @@ function pair(low: number, name: string, purpose: string, traits?: RegisterRow[4
 }
 
 export const p89lpc9321Registers = (): Register[] =>
-  describeRegisters('sibling', {
+  // The reset values are from a sibling's documents.
+  describeRegisters({
     CPU: [...CPU_REGISTERS, [0xa2, 'AUXR1', 'Auxiliary functions', 'CLKLP EBRR ENT1 ENT0 SRST - . DPS']],
     Ports: [
       portRegister(0),
@@ -49,8 +50,8 @@ export const p89lpc9321Registers = (): Register[] =>
       [0xbd, 'BRGCON', 'Baud generator control', '- - - - - - SBRGS BRGEN'],
       [0xbe, 'BRGR0', 'Baud generator rate low'],
       [0xbf, 'BRGR1', 'Baud generator rate high'],
-      [0xa9, 'SADDR', 'UART address', BYTE, { evidence: 'manual' }],
-      [0xb9, 'SADEN', 'UART address mask', BYTE, { evidence: 'manual' }],
+      [0xa9, 'SADDR', 'UART address' /* reset value from UM10310 */],
+      [0xb9, 'SADEN', 'UART address mask' /* reset value from UM10310 */],
     ],
     EEPROM: [
       [0xf1, 'DEECON', 'EEPROM control', 'EEIF HVERR ECTL1 ECTL0 - EWERR1 EWERR0 EADR8', { reset: 0x80 }],
@@ -64,12 +65,12 @@ export const p89lpc9321Registers = (): Register[] =>
         'TRIM',
         'RC oscillator trim',
         'RCCLK ENCLK . . . . . .',
-        { reset: 0x20, cold: true, evidence: 'recalled' },
+        { reset: 0x20, cold: true } /* reset value recalled */,
       ],
       [0xffde, 'CLKCON', 'Clock control', 'CLKOK - - XTALWD CLKDBL FOSC2 FOSC1 FOSC0', { reset: 0x83, readOnly: 0x80 }],
     ],
     Power: [
-      [0x87, 'PCON', 'Power control', 'SMOD1 SMOD0 - BOI GF1 GF0 PMOD1 PMOD0', { evidence: 'manual' }],
+      [0x87, 'PCON', 'Power control', 'SMOD1 SMOD0 - BOI GF1 GF0 PMOD1 PMOD0' /* reset value from UM10310 */],
       [0xb5, 'PCONA', 'Peripheral power control', 'RTCPD DEEPD VCPD - I2PD SPPD SPD CCUPD'],
       [0xdf, 'RSTSRC', 'Reset source', '- BOIF BOF POF R_BK R_WD R_SF R_EX', { reset: 0x30, cold: true }],
       [0xffc8, 'BODCFG', 'Brownout interrupt level', '- - - - - - BOICFG1 BOICFG0', { reset: 0x02, cold: true }],
@@ -83,8 +84,8 @@ export const p89lpc9321Registers = (): Register[] =>
     Watchdog: [
       [0xa7, 'WDCON', 'Watchdog control', 'PRE2 PRE1 PRE0 - - WDRUN WDTOF WDCLK', { reset: 0xe5 }],
       [0xc1, 'WDL', 'Watchdog load', BYTE, { reset: 0xff }],
-      [0xc2, 'WFEED1', 'Watchdog feed 1', BYTE, { evidence: 'recalled' }],
-      [0xc3, 'WFEED2', 'Watchdog feed 2', BYTE, { evidence: 'recalled' }],
+      [0xc2, 'WFEED1', 'Watchdog feed 1' /* reset value recalled */],
+      [0xc3, 'WFEED2', 'Watchdog feed 2' /* reset value recalled */],
     ],
     CCU: [
       [0xc8, 'TCR20', 'CCU control 0', 'PLLEN HLTRN HLTEN ALTCD ALTAB TDIR2 TMOD21 TMOD20'],
@@ -94,8 +95,7 @@ export const p89lpc9321Registers = (): Register[] =>
         0xe9,
         'TIFR2',
         'CCU interrupt flags',
-        'TOIF2 TOCF2D TOCF2C TOCF2B TOCF2A - TICF2B TICF2A',
-        { evidence: 'manual' },
+        'TOIF2 TOCF2D TOCF2C TOCF2B TOCF2A - TICF2B TICF2A' /* reset value from UM10310 */,
       ],
       [0xde, 'TISE2', 'CCU interrupt encode', '- - - - - ENCINT2 ENCINT1 ENCINT0', READ_ONLY],
       [0xca, 'TPCR2L', 'CCU prescaler low'],
@@ -116,7 +116,7 @@ export const p89lpc9321Registers = (): Register[] =>
     I2C: [
       [0xd8, 'I2CON', 'I2C control', '- I2EN STA STO SI AA - CRSEL'],
       [0xd9, 'I2STAT', 'I2C status', BYTE, { reset: 0xf8, readOnly: 0xff }],
-      [0xda, 'I2DAT', 'I2C data', BYTE, { evidence: 'recalled' }],
+      [0xda, 'I2DAT', 'I2C data' /* reset value recalled */],
       [0xdb, 'I2ADR', 'I2C own address', '. . . . . . . GC'],
       [0xdc, 'I2SCLL', 'SCL low time'],
       [0xdd, 'I2SCLH', 'SCL high time'],
@@ -138,14 +138,14 @@ export const p89lpc9321Registers = (): Register[] =>
         'PGA1TRIM2X4X',
         'PGA1 offset trim, gains 4 and 2',
         BYTE,
-        { reset: 0x88, cold: true, evidence: 'recalled' },
+        { reset: 0x88, cold: true } /* reset value recalled */,
       ],
       [
         0xffe3,
         'PGA1TRIM8X16X',
         'PGA1 offset trim, gains 16 and 8',
         BYTE,
-        { reset: 0x88, cold: true, evidence: 'recalled' },
+        { reset: 0x88, cold: true } /* reset value recalled */,
       ],
     ],
     Keypad: [

@@ -36,7 +36,8 @@ function registers(): Register[] {
     WDT: 'Writing 1 feeds the watchdog',
     SWDT: 'The watchdog is [running|stopped]',
   };
-  return describeRegisters('manual', {
+  // The reset values are from this part's own documents.
+  return describeRegisters({
     CPU: [
       [0x8e, 'AUXR', 'Auxiliary functions', '- - - - - - EXTRAM AO', { meanings: AUXR_MEANINGS }],
       [0xa2, 'AUXR1', 'Data pointer select', '- - - - GF2 - - DPS', { meanings: { GF2: 'General-purpose flag' } }],
@@ -47,7 +48,7 @@ function registers(): Register[] {
         'FCF',
         'Flash configuration',
         '- - - - - - SWR BSEL',
-        { meanings: flash, reset: 0x01, evidence: 'recalled' },
+        { meanings: flash, reset: 0x01 } /* reset value recalled */,
       ],
       [0xb6, 'FST', 'Flash status', '- SB - - EDC - - -', { meanings: flash, readOnly: 0xff }],
     ],

@@ -58,7 +58,8 @@ function withMeanings(register: Register, meanings: Record<string, string>): Reg
 
 export function stc15Registers(hasPwm: boolean): Register[] {
   const meanings = stc15Meanings();
-  return describeRegisters('recalled', {
+  // The reset values are recalled.
+  return describeRegisters({
     CPU: [
       ...CPU_REGISTERS,
       [0x8e, 'AUXR', 'Timer clocks and XRAM', 'T0X12 T1X12 UART_M0X6 T2R T2_C_T T2X12 EXTRAM S1ST2', { reset: 0x01 }],

@@ -21,7 +21,8 @@ const XICON_MEANINGS = Object.fromEntries(
 function differences(xram: number, eepromStart: number): Differences {
   const high = (n: number): string => `Priority of INT${n}, high bit`;
   return {
-    registers: describeRegisters('header', {
+    // The reset values are from compilers' headers.
+    registers: describeRegisters({
       CPU: [
         [
           0x8e,
@@ -54,7 +55,7 @@ function differences(xram: number, eepromStart: number): Differences {
         [0xa9, 'SADDR', 'UART address'],
         [0xb9, 'SADEN', 'UART address mask'],
       ],
-      Power: [[0x87, 'PCON', 'Power control', 'SMOD SMOD0 - POF GF1 GF0 PD IDL', { evidence: 'recalled' }]],
+      Power: [[0x87, 'PCON', 'Power control', 'SMOD SMOD0 - POF GF1 GF0 PD IDL' /* reset value recalled */]],
       Watchdog: [
         [
           0xe1,

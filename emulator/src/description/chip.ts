@@ -1,9 +1,6 @@
 /** What a chip description holds. The emulator, assembler, SFR view, hovers and panel all read it. */
 import type { Syntax } from '../isa';
 
-/** How well a fact is confirmed: this part's manual, a sibling's, a header or driver, or recall alone. */
-export type Evidence = 'manual' | 'sibling' | 'header' | 'recalled';
-
 export interface Register {
   readonly name: string;
   /** Extended SFRs live in XDATA. */
@@ -20,7 +17,6 @@ export interface Register {
   /** The bits that a write stores. */
   readonly writable: number;
   readonly reset: number;
-  readonly resetEvidence: Evidence;
   /** Keeps its value through all but the chip's cold resets. */
   readonly cold: boolean;
 }

@@ -36,7 +36,7 @@ describe('nets', () => {
       ...CLASSIC,
       registers: [
         ...CLASSIC.registers,
-        ...describeRegisters(CLASSIC.registers[0].resetEvidence, {
+        ...describeRegisters({
           Ports: [[0xe8, 'P4', 'Port 4', undefined, { reset: 0xff }]],
         }),
       ],

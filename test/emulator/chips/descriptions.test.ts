@@ -96,7 +96,7 @@ describe('chip descriptions', () => {
 
   const base = findChip('8052');
   const variant = (differences) => deriveChip(base, { name: 'x', title: 'X' }, () => differences);
-  const rows = (...added) => describeRegisters('recalled', { CPU: added });
+  const rows = (...added) => describeRegisters({ CPU: added });
   const uart = base.peripherals.find(({ kind }) => kind === 'uart');
   const FAULTY = {
     'register NEW twice': { registers: rows([0x91, 'NEW', ''], [0x92, 'NEW', '']) },

@@ -14,7 +14,7 @@ export const MADE_UP = deriveChip(
   base,
   { name: 'made-up', title: 'Made-up', clocksPerCycle: 1, cycles, defaultCrystal: 12e6 },
   () => ({
-    registers: describeRegisters('recalled', {
+    registers: describeRegisters({
       CPU: [
         [0x8e, 'AUXR', '', 'T0X12 T3R T3C_T T3X12 T3OE TF3 X2 SLOW'],
         [0xaf, 'IE2', '', '- - - - PT3 ET3 PS2 ES2'],
