@@ -13,7 +13,7 @@ export class Hd44780Interface {
 
   constructor(private readonly socket: Pick<Socket, 'now' | 'keep' | 'reportMisuse'>) {
     this.lcd = socket.keep(new ControllerState());
-    this.state = socket.keep({ busyUntil: 0, deafUntil: 0 });
+    this.state = socket.keep({ busyUntil: 0, losesBytesUntil: 0 });
   }
 
   get busyUntil(): number {
@@ -30,13 +30,13 @@ export class Hd44780Interface {
   transfer(isData: boolean, byte?: number): void {
     const { lcd, state } = this;
     const now = this.socket.now();
-    const isDeaf = now < state.deafUntil;
+    const isLost = now < state.losesBytesUntil;
     if (isData) {
-      if (isDeaf) this.reportLoss();
+      if (isLost) this.reportLoss();
       else this.work(accessData(lcd, byte));
     } else if (byte !== undefined) {
       // Start-up code sends the halves of 33h and 32h without a pause, and each is a whole Function Set.
-      if (!isDeaf || isFunctionSet(byte)) this.work(instruct(lcd, byte));
+      if (!isLost || isFunctionSet(byte)) this.work(instruct(lcd, byte));
       else if (wouldChange(lcd, byte)) this.reportLoss();
     }
   }
@@ -45,7 +45,7 @@ export class Hd44780Interface {
     const { state } = this;
     const now = this.socket.now();
     state.busyUntil = Math.max(state.busyUntil, now + nanos);
-    state.deafUntil = Math.max(state.deafUntil, now + Math.floor(nanos * SHORTEST_SHARE));
+    state.losesBytesUntil = Math.max(state.losesBytesUntil, now + Math.floor(nanos * SHORTEST_SHARE));
   }
 
   private reportLoss(): void {

@@ -21,7 +21,7 @@ const RESET_STATE = {
   queue: [] as number[],
   slot: 0,
   /** The code that has been sampled but not stored yet; -1 before the sample. */
-  held: -1,
+  sample: -1,
   lastChannel: -1,
   /** The result registers that hold a result. */
   filled: 0,
@@ -68,7 +68,7 @@ export class Converter {
     this.sourceBits = index === 0 ? ['TSEL0', 'TSEL1'].map((role) => wiring.optionalBit(role)) : [];
     this.gate = new PowerGate(wiring, 'ADPD', 'ADC');
     this.state = machine.state.keep(`adc ${index}`, structuredClone(RESET_STATE));
-    this.alarm = scheduler.tickAlarm(() => (this.state.held < 0 ? this.sample() : this.finish()), {
+    this.alarm = scheduler.tickAlarm(() => (this.state.sample < 0 ? this.sample() : this.finish()), {
       keepsAlive: () => !this.repeats || interrupts.wouldServe(this.done) || interrupts.wouldServe(this.outOfBounds),
     });
     for (const register of [this.control, this.selection]) register.onWrite(() => this.settle());
@@ -136,7 +136,7 @@ export class Converter {
   }
 
   private beginConversion(): void {
-    this.state.held = -1;
+    this.state.sample = -1;
     this.after(SAMPLE_CLOCKS);
   }
 
@@ -149,7 +149,7 @@ export class Converter {
     const [channel] = state.queue;
     const volts = this.voltsAt(channel);
     const amplified = amplifier?.output(channel, volts, state.conversion.startsWith('scan')) ?? volts;
-    state.held = Math.max(0, Math.min(255, Math.floor((256 * amplified) / this.machine.pins.vdd)));
+    state.sample = Math.max(0, Math.min(255, Math.floor((256 * amplified) / this.machine.pins.vdd)));
     this.after(CONVERSION_CLOCKS - SAMPLE_CLOCKS);
   }
 
@@ -163,10 +163,10 @@ export class Converter {
     const { state } = this;
     const channel = state.queue.shift()!;
     const slot = state.conversion === 'continuous' ? state.slot++ : channel;
-    this.results[slot].value = state.held;
+    this.results[slot].value = state.sample;
     state.filled |= 1 << slot;
     state.lastChannel = channel;
-    this.testBounds(channel, state.held);
+    this.testBounds(channel, state.sample);
     if (state.queue.length === 0) this.done.set();
     if (this.trigger === 'none') return;
     if (state.queue.length > 0) this.beginConversion();
