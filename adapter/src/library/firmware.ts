@@ -9,7 +9,7 @@ import { addressOfPlace } from '../launch/lookups';
 import { finishSaves } from '../launch/pending-saves';
 import { parseDuration, parseVolts } from '../launch/quantities';
 import type { Address } from '../runtime/addresses';
-import { routineAt } from '../runtime/places';
+import { describeFault, routineAt } from '../runtime/places';
 import type { CallResult, Finding, Firmware, LoadOptions, Part } from './api';
 
 const TIMEOUT = '10s';
@@ -167,7 +167,7 @@ class EmulatedFirmware implements Firmware {
     const { machine } = this.target;
     const reason = machine.run(machine.scheduler.nanos + parseDuration(duration));
     finishSaves();
-    if (reason === 'fault') throw new Error(`The firmware crashed. ${machine.cpu.fault}`);
+    if (reason === 'fault') throw new Error(`The firmware crashed. ${describeFault(this.target)}`);
     return reason === 'trap';
   }
 

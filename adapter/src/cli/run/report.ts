@@ -3,6 +3,7 @@ import { directCell, formatDuration, hex } from '@probe51/emulator';
 import type { PlacedFinding } from '../../checks/findings';
 import type { Figures } from '../../debugger/measurements';
 import type { Target } from '../../launch/target';
+import { describeFault } from '../../runtime/places';
 import type { Stop } from './runner';
 
 /** Relative for a file in or below the current folder. */
@@ -15,8 +16,8 @@ export function describeFinding({ id, pc, file, line, message }: PlacedFinding):
   return `${file === undefined ? hex(pc, 4) : `${shortPath(file)}:${line}`}: warning: ${message} [${id}]`;
 }
 
-export function describeStop({ machine }: Target, stop: Stop, until: string | undefined): string {
-  const { cpu, scheduler } = machine;
+export function describeStop(target: Target, stop: Stop, until: string | undefined): string {
+  const { cpu, scheduler } = target.machine;
   const what = {
     until: `Reached ${until}`,
     time: 'The time ran out',
@@ -28,7 +29,7 @@ export function describeStop({ machine }: Target, stop: Stop, until: string | un
   const sentences = [
     `${what} at ${hex(cpu.pc, 4)}, after ${formatDuration(scheduler.nanos)} (${scheduler.cycles} cycles).`,
   ];
-  if (stop === 'fault') sentences.push(cpu.fault);
+  if (stop === 'fault') sentences.push(describeFault(target));
   if (until !== undefined && stop !== 'until') sentences.push(`It did not reach ${until}.`);
   return sentences.join(' ');
 }
