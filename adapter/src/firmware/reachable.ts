@@ -1,4 +1,5 @@
-import { byteOfBit, decode, type Chip, type Decoded } from '@probe51/emulator';
+import { byteOfBit, type Chip, type Decoded } from '@probe51/emulator';
+import { walkCode } from './code-walk';
 import { Image, type Segment } from './image';
 
 /** What the walk needs of a `Program`. */
@@ -25,16 +26,12 @@ export function reachableInstructions(program: LoadedCode): Decoded[] {
   const { code } = Image.of(program.segments);
   const found: Decoded[] = [];
   const taken = new Uint8Array(0x10000);
+  const isFree = (address: number): boolean => !taken[address] && program.isLoaded(address);
   const follow = (entry: number): void => {
-    const pending = [entry];
-    for (const address of pending) {
-      const decoded = taken[address] || !program.isLoaded(address) ? undefined : decode(code, address);
-      if (!decoded) continue;
-      const { goesOn, length } = decoded.instruction;
+    if (!isFree(entry)) return;
+    for (const decoded of walkCode(code, [entry], isFree)) {
       found.push(decoded);
-      taken.fill(1, address, address + length);
-      if (goesOn) pending.push((address + length) & 0xffff);
-      if (decoded.target !== undefined) pending.push(decoded.target);
+      taken.fill(1, decoded.address, decoded.address + decoded.instruction.length);
     }
   };
   [...program.instructionStarts, program.start].forEach(follow);
