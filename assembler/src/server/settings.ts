@@ -1,5 +1,6 @@
 /** What the editor's settings and the project file say about how a source is assembled. */
 import { resolve } from 'node:path';
+import { entriesOf } from '@probe51/emulator';
 import { findPart } from '../chips/parts';
 import { DIALECT_NAMES, type AssembleOptions, type SourceProject } from '../types';
 
@@ -10,10 +11,6 @@ export interface Settings {
   readonly defines?: unknown;
   readonly includePaths?: unknown;
   readonly inlayHints?: { readonly cycles?: unknown };
-}
-
-function entriesOf(value: unknown): [string, unknown][] {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : [];
 }
 
 /** Each layer overrules those before it, in the settings that it holds. */

@@ -1,3 +1,4 @@
+export * from './entries';
 export * from './format';
 export * from './input-error';
 export * from './nearest';

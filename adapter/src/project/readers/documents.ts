@@ -6,10 +6,6 @@ export function damaged(path: string, what: string, line?: number): InputError {
   return new InputError(`the project file is damaged: ${what.slice(0, 200).replace(/\.$/, '')}. ${cure}`, path, line);
 }
 
-export function entriesOf(node: unknown): [string, unknown][] {
-  return typeof node === 'object' && node !== null ? Object.entries(node) : [];
-}
-
 /** All that lies at a path of field names, with lists flattened on the way. */
 export function nodesAt(node: unknown, ...fields: string[]): unknown[] {
   const child = (parent: unknown, field: string): unknown =>

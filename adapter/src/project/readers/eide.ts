@@ -1,8 +1,9 @@
 /** The project files of Embedded IDE: eide.json up to its format 3, and eide.yml since. */
+import { entriesOf } from '@probe51/emulator';
 import { parse as parseJson, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { ANY_SOURCE, fileNameOf, isWithin } from '../../files/paths';
 import type { Project } from '../project';
-import { damaged, definesOf, entriesOf, nodesAt, textAt, textsAt } from './documents';
+import { damaged, definesOf, nodesAt, textAt, textsAt } from './documents';
 import type { ProjectFolder } from './project-folder';
 import { readSdccArguments, splitCommands } from './sdcc-arguments';
 

@@ -1,9 +1,10 @@
 /** platformio.ini, for the platform intel_mcs51. Each environment is a target. */
 import { relative } from 'node:path';
+import { entriesOf } from '@probe51/emulator';
 import { parse } from 'ini';
 import { C_SOURCE } from '../../files/paths';
 import type { Project } from '../project';
-import { damaged, entriesOf, textAt } from './documents';
+import { damaged, textAt } from './documents';
 import type { ProjectFolder } from './project-folder';
 import { readSdccArguments, splitCommands } from './sdcc-arguments';
 import { fitsWildcard } from './wildcards';
