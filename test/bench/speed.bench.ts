@@ -31,17 +31,15 @@ async function debuggerSeconds(image) {
 async function compare([name, rounds, least]) {
   const peer = ucsimRate(buildWorkload(name));
   const run = (image, ...args) => timeRun(image, '--until', 'finished', ...args);
-  const plain = run(buildWorkload(name, rounds));
+  const image = buildWorkload(name, rounds);
+  const plain = run(image);
   const rows = [againstUcsim(name === 'waiting' ? 'waiting loops, which are skipped' : name, peer, plain, least)];
   if (name === 'arithmetic') {
     rows.push(
       againstUcsim(`${name}, with --no-accelerate`, peer, run(buildWorkload(name, rounds / 30), '--no-accelerate')),
     );
   } else if (name === 'timer-interrupt') {
-    const shorter = buildWorkload(name, rounds / 3);
-    rows.push(
-      againstUcsim(`${name}, in the debugger`, peer, { ...run(shorter), wall: await debuggerSeconds(shorter) }, 100),
-    );
+    rows.push(againstUcsim(`${name}, in the debugger`, peer, { ...plain, wall: await debuggerSeconds(image) }, 100));
   } else if (name === 'bit-banging') {
     const board = writeScratch('board.json', JSON.stringify(SPI_BOARD));
     rows.push(

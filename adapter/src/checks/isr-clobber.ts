@@ -83,7 +83,7 @@ export function checkClobbering({ machine, code }: CheckContext): void {
     // A RETI that goes elsewhere switches tasks, or lets the handler go on at a lower level.
     let level = interrupts.level + 1;
     while (level < CONTEXTS && (entries[level].sp !== cells[SP] || entries[level].pc !== cpu.pc)) level++;
-    if (!source || level === CONTEXTS) return;
+    if (level === CONTEXTS) return;
     const entry = entries[level];
     entry.sp = -1;
     const changed = changedSince(entry.values, entry.bank) & ~entry.ignored;

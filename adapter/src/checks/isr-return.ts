@@ -18,8 +18,7 @@ export function checkReturns({ machine, code }: CheckContext): void {
     );
   });
 
-  interrupts.left.listen((source) => {
-    if (source !== undefined) return;
+  interrupts.returnedFromNone.listen(() => {
     const here = cpu.instructionAddress;
     const call = [3, 2]
       .map((length) => decode(memory.code, (cpu.pc - length) & 0xffff))

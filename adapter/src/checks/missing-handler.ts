@@ -68,9 +68,26 @@ export function checkMissingHandlers({ machine, program, code }: CheckContext): 
       `${problem}. ${cure}, or leave ${enable} clear.`;
     return { message, causality: { losesControl: problem !== FILLER } };
   });
-  machine.interrupts.entered.listen((source) => {
-    const fault = faultAt(source.vector);
-    if (fault)
-      machine.report('missing-handler', fault.message, enabledAt[chip.interrupts.indexOf(source)], fault.causality);
-  });
+  // A vector that is in order is not looked at again, at each interrupt, until the flash may have changed.
+  const unwatched = new Set(chip.interrupts);
+  const watchAll = (): void => {
+    for (const source of unwatched) {
+      const stopListening = machine.interrupts.handlerOf(source).entered.listen(() => {
+        const fault = faultAt(source.vector);
+        if (fault)
+          return machine.report(
+            'missing-handler',
+            fault.message,
+            enabledAt[chip.interrupts.indexOf(source)],
+            fault.causality,
+          );
+        stopListening();
+        unwatched.add(source);
+      });
+    }
+    unwatched.clear();
+  };
+  watchAll();
+  machine.bus.overwritten.listen(watchAll);
+  machine.state.restored.listen(watchAll);
 }

@@ -49,8 +49,10 @@ export class Interrupts {
   dueCycle = Infinity;
   /** A handler has been entered; with the cycle count at which it was requested. */
   readonly entered = new Signal<InterruptSource, number>();
-  /** A RETI has executed; with the source that it released, if any was in service. */
-  readonly left = new Signal<InterruptSource | undefined>();
+  /** A RETI has executed; with the source that it released. */
+  readonly left = new Signal<InterruptSource>();
+  /** A RETI has executed while no interrupt was in service. */
+  readonly returnedFromNone = new Signal();
   /** While the CPU is held, something changed, and a request now waits that can be served. This is what ends sleep. */
   readonly requested = new Signal();
 
@@ -152,7 +154,7 @@ export class Interrupts {
     this.blockOneInstruction();
     if (level < 0) {
       this.reschedule();
-      return this.left.emit(undefined);
+      return this.returnedFromNone.emit();
     }
     state.levelsInService ^= 1 << level;
     this.updateAllowed();

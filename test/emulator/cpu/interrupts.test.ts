@@ -8,7 +8,8 @@ function withHandlers(main, handlers = {}, options = {}) {
   const chip = boot(`ljmp main \n ${vectors.join('\n')} \n org 100h \n main: ${main} \n done: sjmp $`, options);
   const trace = [];
   chip.machine.interrupts.entered.listen(({ id }) => trace.push(id));
-  chip.machine.interrupts.left.listen((source) => trace.push(`/${source?.id}`));
+  chip.machine.interrupts.left.listen((source) => trace.push(`/${source.id}`));
+  chip.machine.interrupts.returnedFromNone.listen(() => trace.push(`/undefined`));
   return { chip, trace };
 }
 

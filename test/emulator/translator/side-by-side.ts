@@ -41,7 +41,7 @@ function observe({ machine, board }, observers, met) {
   if (observers !== 'results') {
     interrupts.entered.listen(({ id }, requestedAt) => note(id, requestedAt, stack()));
     interrupts.left.listen((source) => {
-      note('returns', source?.id, machine.bus.peek(SFR + TCON), stack());
+      note('returns', source.id, machine.bus.peek(SFR + TCON), stack());
       if (cpu.instructions % 64 === 0) machine.requestStop();
     });
     machine.bus.overwritten.listen((cell) => cpu.holds !== 0 && note('flash programming', cell));

@@ -52,7 +52,7 @@ export class Recorder {
       if (!past.isReplay) this.recordByte(pin, from, to, value | (fault ? FAULT : text.includes(pin) ? TEXT : 0));
     });
     interrupts.entered.listen((source) => past.isReplay || this.recordHandler(source, Level.High));
-    interrupts.left.listen((source) => past.isReplay || (source && this.recordHandler(source, Level.Low)));
+    interrupts.left.listen((source) => past.isReplay || this.recordHandler(source, Level.Low));
     machine.resets.listen(() => past.isReplay || this.recordPresent());
     history.forked.listen((nanos) => this.forgetAfter(nanos));
   }
