@@ -174,7 +174,7 @@ export class LiveBit {
 
 /** It has the cell of SFR 00h, which no instruction reaches. */
 function hiddenRegister(bits: readonly string[]): Register {
-  const traits = { reserved: 0, writable: 0xff, reset: 0, resetEvidence: 'recalled', cold: false } as const;
+  const traits = { reserved: 0, writable: 0xff, reset: 0, cold: false } as const;
   return { name: 'the hidden flags', space: 'sfr', address: 0, group: 'Interrupts', purpose: '', bits, ...traits };
 }
 
