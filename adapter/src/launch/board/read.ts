@@ -74,9 +74,13 @@ export function parseSyntax(text: string, file: string): Node {
   return root!;
 }
 
+/** Building a schema takes far longer than reading a file with it. */
+const schemas = new WeakMap<Chip, ReturnType<typeof boardSchema>>();
+
 export function parseBoard(text: string, file: string, chip: Chip): BoardFile {
   const root = parseSyntax(text, file);
-  const result = boardSchema(chip).safeParse(getNodeValue(root));
+  const schema = schemas.get(chip) ?? schemas.set(chip, boardSchema(chip)).get(chip)!;
+  const result = schema.safeParse(getNodeValue(root));
   if (result.success) return result.data;
 
   // A misspelt property also leaves the right one missing, and says more.
