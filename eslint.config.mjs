@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import stateInSnapshots from './test/emulator/snapshots/lint-rule.mjs';
 
 const node = { group: ['node:*'], message: 'The emulator knows nothing of Node.' };
 const vscode = { regex: '^vscode$', message: 'Only the extension may use the VS Code API.' };
@@ -79,6 +80,13 @@ export default tseslint.config(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['emulator/src/{peripherals,board}/**'],
+    // A waveform file watches a run, and is no part of the machine.
+    ignores: ['emulator/src/board/vcd.ts'],
+    plugins: { probe51: { rules: { 'state-in-snapshots': stateInSnapshots } } },
+    rules: { 'probe51/state-in-snapshots': 'error' },
   },
   { files: ['{test,scripts}/**/*.ts'], extends: [tseslint.configs.recommended] },
   forbid(['emulator/**'], node, vscode, dap, workspace('assembler'), workspace('adapter')),
