@@ -1,4 +1,4 @@
-import { byteOfBit, decode, type Decoded, type Machine } from '@probe51/emulator';
+import { OPCODES, byteOfBit, decode, type Decoded, type Machine } from '@probe51/emulator';
 import type { Program, Range } from '../firmware';
 import { isCall, walkCode } from '../firmware/code-walk';
 import { flashedProgram, type FlashedProgram } from '../runtime/flashed-program';
@@ -55,12 +55,14 @@ export class CodeMap {
   }
 
   /** The instructions of a stretch of code, one after the other. */
-  linear({ start, end }: Range): Decoded[] {
+  linear({ start, end }: Range, mayMatter?: (operandByte: number) => boolean): Decoded[] {
+    const { code } = this.machine.memory;
     const found: Decoded[] = [];
-    for (let address = start; address < end;) {
-      const decoded = decode(this.machine.memory.code, address);
+    for (let address = start; address < end; address += OPCODES[code[address]]?.length ?? 1) {
+      // Decoding all of a large program would hold up its launch.
+      if (mayMatter && !mayMatter(code[address + 1]) && !mayMatter(code[address + 2])) continue;
+      const decoded = decode(code, address);
       if (decoded) found.push(decoded);
-      address += decoded?.instruction.length ?? 1;
     }
     return found;
   }

@@ -42,11 +42,12 @@ function loadsSp(decoded: Decoded): boolean {
 
 /** The cells of the register banks that the code can select. Jump tables hide some of it, so all of it is read. */
 function bankCellsOf({ segments }: Program, code: CodeMap, flow: readonly Decoded[]): number[] {
-  const all = segments.flatMap(({ address, bytes }) => code.linear({ start: address, end: address + bytes.length }));
+  const isOfPsw = (value: number): boolean => (value & ~7) === PSW - SFR;
+  const all = segments.flatMap(({ address, bytes }) =>
+    code.linear({ start: address, end: address + bytes.length }, isOfPsw),
+  );
   const banks = [...flow, ...all]
-    .filter(
-      ({ instruction, values }) => instruction.mnemonic !== 'POP' && values.some((value) => (value & ~7) === PSW - SFR),
-    )
+    .filter(({ instruction, values }) => instruction.mnemonic !== 'POP' && values.some(isOfPsw))
     .filter((decoded) => directBits(effectsOf(decoded).writes, PSW - SFR) & BANK)
     .flatMap((decoded) => (isConstantMove(decoded) ? decoded.values[1] & BANK : [8, 16, 24]));
   return [...new Set([0, ...banks])].flatMap((bank) => Array.from({ length: 8 }, (_, n) => bank + n));
