@@ -10,7 +10,7 @@ import { saveBeforeOutput } from './pending-saves';
 const SAVE_MILLIS = 100;
 /** For a file that another program has open: when the user hears of it, and how long the last save keeps trying. */
 const QUIET_MILLIS = 1000;
-const PATIENCE_MILLIS = 10_000;
+const TIMEOUT_MILLIS = 10_000;
 
 /** A memory that keeps its contents without power. */
 export interface ByteStore {
@@ -130,7 +130,7 @@ export class EepromFile {
   }
 
   private savePatiently(): void {
-    for (const end = performance.now() + PATIENCE_MILLIS; ; sleep(SAVE_MILLIS)) {
+    for (const end = performance.now() + TIMEOUT_MILLIS; ; sleep(SAVE_MILLIS)) {
       try {
         return this.save();
       } catch (error) {

@@ -59,9 +59,9 @@ export class SerialPort {
     const { client } = this;
     this.send();
     client?.end(() => client.destroy());
-    const impatience = setTimeout(() => client?.destroy(), GOODBYE_MILLIS);
+    const timeout = setTimeout(() => client?.destroy(), GOODBYE_MILLIS);
     await new Promise((closed) => this.server.close(closed));
-    clearTimeout(impatience);
+    clearTimeout(timeout);
   }
 
   /** The newest client takes the port over, since one that has gone away silently cannot be told from an idle one. */

@@ -26,7 +26,7 @@ const NOTICE =
  * SDCC's warnings about what is usual in Keil C, or is the translation's doing: unset and unused variables (84, 85), an integer as
  * a pointer (88, 154), optimised branches (110, 126), overflowing constants (158), empty files (190), and qualifiers of pointers (196, 244, 357).
  */
-const QUIET = [84, 85, 88, 110, 126, 154, 158, 190, 196, 244, 357].flatMap((number) => [
+const DISABLED_WARNINGS = [84, 85, 88, 110, 126, 154, 158, 190, 196, 244, 357].flatMap((number) => [
   '--disable-warning',
   String(number),
 ]);
@@ -118,7 +118,7 @@ class KeilBuild {
     writeFileSync(`${stem}.c`, text, 'latin1');
     // In C23, bool and true are keywords, and Keil programs define them.
     const standard = args.some((arg) => arg.startsWith('--std')) ? [] : ['--std-sdcc11'];
-    const options = ['-mmcs51', '--debug', '--fsigned-char', '--nooverlay', ...standard, ...QUIET, ...args];
+    const options = ['-mmcs51', '--debug', '--fsigned-char', '--nooverlay', ...standard, ...DISABLED_WARNINGS, ...args];
     await compileWithDumps(this.job, [...options, '-S', `${stem}.c`, '-o', `${stem}.asm`]);
     return new AssemblyModule(readFileSync(`${stem}.asm`, 'latin1'));
   }

@@ -131,9 +131,11 @@ export function findDisplay(recording: Recording, free: number, names?: Names): 
       for (const rs of linesOf(everLow & ~bus & ~maskOf([polled]))) {
         const reading = interpret(bytesOf(strobes, { rs, rw: polled, e, data }), data.length === 4, mayBeGraphic);
         if (!reading || (reading.text === '' && !has(namedRs, rs) && setSingly(rs) < LEAST_STROBES)) continue;
-        const quiet = everLow & ~everHigh & ~bus & ~(1 << rs);
+        const alwaysLow = everLow & ~everHigh & ~bus & ~(1 << rs);
         const rw =
-          polled ?? names?.pin(NAMED_RW, quiet) ?? linesOf(quiet).find((line) => setSingly(line) >= strobes.length / 3);
+          polled ??
+          names?.pin(NAMED_RW, alwaysLow) ??
+          linesOf(alwaysLow).find((line) => setSingly(line) >= strobes.length / 3);
         readings.push({ ...reading, score: reading.score + (has(namedRs, rs) ? 2 : 0), rs, rw, e, data });
       }
     }

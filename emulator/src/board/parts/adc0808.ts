@@ -7,7 +7,7 @@ import { OutputLatch } from '../shared/output-latch';
 
 const CONVERSION_CLOCKS = 64;
 /** Ten conversions at the slowest clock that the data sheet allows, 10 kHz. */
-const PATIENCE_NANOS = 64_000_000;
+const TIMEOUT_NANOS = 64_000_000;
 
 export const adc0808 = definePart({
   id: 'adc0808',
@@ -60,7 +60,7 @@ export const adc0808 = definePart({
         const volts = state.hasRisen ? analog.sample(state.channel) : analog.volts[state.channel];
         latch.begin(codeOf(volts, analog.reference));
         state.clocks = 0;
-        alarm.after(clock === undefined ? Math.round((CONVERSION_CLOCKS * 1e9) / part.frequency) : PATIENCE_NANOS);
+        alarm.after(clock === undefined ? Math.round((CONVERSION_CLOCKS * 1e9) / part.frequency) : TIMEOUT_NANOS);
       }
     }
 

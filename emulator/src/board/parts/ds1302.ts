@@ -57,9 +57,9 @@ export const ds1302 = definePart({
       return [(isRam ? state.ram : [...clock, state.trickleCharger])[address()] ?? 0];
     }
 
-    function mayWrite(isHarmless = false): boolean {
+    function mayWrite(changesNothing = false): boolean {
       if (state.control !== WRITE_PROTECT) return true;
-      if (!isHarmless)
+      if (!changesNothing)
         reportMisuse('The DS1302 is write-protected, so this write is lost. First write 00h with the command 8Eh.');
       return false;
     }
@@ -76,8 +76,8 @@ export const ds1302 = definePart({
         if (index < (isBurst ? RAM_BYTES : 1) && mayWrite()) state.ram[isBurst ? index : address()] = byte;
       } else if (!isBurst) {
         // Drivers turn off a charger that is off anyway without lifting the protection, and nothing is lost by that.
-        const isHarmless = address() === TRICKLE_CHARGER && !isCharging(byte) && !isCharging(state.trickleCharger);
-        if (index === 0 && (address() === CONTROL || mayWrite(isHarmless))) writeRegister(address(), byte);
+        const changesNothing = address() === TRICKLE_CHARGER && !isCharging(byte) && !isCharging(state.trickleCharger);
+        if (index === 0 && (address() === CONTROL || mayWrite(changesNothing))) writeRegister(address(), byte);
       } else if (index < CLOCK_BURST_BYTES && state.bytes.push(byte) === CLOCK_BURST_BYTES && mayWrite()) {
         state.bytes.forEach((value, register) => writeRegister(register, value));
       }

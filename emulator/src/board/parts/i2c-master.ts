@@ -5,7 +5,7 @@ import { frequency, integer, output, withDefault } from '../properties';
 import { TRANSFER_COMMANDS, TransferQueue, type Exchange } from '../shared/transfer-queue';
 
 /** I2C sets no limit to clock stretching, but a slave that takes this long has forgotten to let go. */
-const PATIENCE_NANOS = 100_000_000;
+const TIMEOUT_NANOS = 100_000_000;
 const ADDRESS = integer("The slave's 7-bit address.", 0, 0x7f);
 
 interface Request {
@@ -82,7 +82,7 @@ export const i2cMaster = definePart({
 
     function awaitLines(step: 'rise' | 'bus-free'): void {
       state.step = step;
-      alarm.after(PATIENCE_NANOS);
+      alarm.after(TIMEOUT_NANOS);
       followLines();
     }
 
@@ -155,7 +155,7 @@ export const i2cMaster = definePart({
           return clock.set(0);
         default:
           socket.reportMisuse(
-            `The I2C master has waited ${formatDuration(PATIENCE_NANOS)} for ` +
+            `The I2C master has waited ${formatDuration(TIMEOUT_NANOS)} for ` +
               `${pins.isHigh(scl) ? 'the bus to be free' : 'SCL to rise'}. The firmware must let go of the lines; ` +
               'on an LPC900, by clearing SI.',
           );

@@ -13,7 +13,7 @@ export const DEFAULT_BAUD = 9600;
 const SLOWEST_BAUD = 45;
 const BREAK_BITS = 25;
 /** How long a break waits behind bytes that the firmware does not take. */
-const BREAK_PATIENCE_NANOS = 100e6;
+const BREAK_TIMEOUT_NANOS = 100e6;
 /** For this long the firmware must have sent nothing before it counts as waiting for an answer. */
 const SILENT_BITS = 25;
 
@@ -85,7 +85,7 @@ export class TerminalSender {
     });
     machine.onInput('uart-break', () => {
       this.state.breaks.push(this.queue.taken + this.queue.length);
-      this.state.breakDeadline = scheduler.nanos + BREAK_PATIENCE_NANOS;
+      this.state.breakDeadline = scheduler.nanos + BREAK_TIMEOUT_NANOS;
       this.wake();
     });
   }
@@ -165,8 +165,8 @@ export class TerminalSender {
     const silentAt = turns.silentSince + Math.ceil(SILENT_BITS * this.bitNanos);
     const promptedAt = prompts === undefined ? 0 : turns.endsInOneOf(prompts) ? silentAt : Infinity;
     const dueAt = hasBytes ? Math.max(this.readyAt(silentAt), promptedAt) : Infinity;
-    const isHeldUp = dueAt === Infinity;
-    if (breaks.length > 0 && (breaks[0] <= queue.taken || (isHeldUp && nanos >= state.breakDeadline))) {
+    const isBlocked = dueAt === Infinity;
+    if (breaks.length > 0 && (breaks[0] <= queue.taken || (isBlocked && nanos >= state.breakDeadline))) {
       breaks.shift();
       this.begin(1 << BREAK_BITS, BREAK_BITS + 1);
     } else if (nanos >= dueAt) {
@@ -174,8 +174,8 @@ export class TerminalSender {
       // A ninth bit goes out as 1, like a second stop bit.
       this.begin(0x600 | (queue.take() << 1), state.dataBits + 2);
       turns.noteSending(nanos + Math.round(state.length * state.bitNanos), prompts !== undefined);
-    } else if (!isHeldUp || breaks.length > 0) {
-      this.alarm.at(isHeldUp ? state.breakDeadline : dueAt);
+    } else if (!isBlocked || breaks.length > 0) {
+      this.alarm.at(isBlocked ? state.breakDeadline : dueAt);
     }
     return state.length > 0;
   }
@@ -186,6 +186,6 @@ export class TerminalSender {
     state.length = length;
     state.start = this.machine.scheduler.nanos;
     state.bitNanos = this.bitNanos;
-    state.breakDeadline = state.start + Math.round(length * state.bitNanos) + BREAK_PATIENCE_NANOS;
+    state.breakDeadline = state.start + Math.round(length * state.bitNanos) + BREAK_TIMEOUT_NANOS;
   }
 }

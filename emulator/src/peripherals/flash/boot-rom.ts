@@ -126,7 +126,7 @@ export class BootRom {
   }
 
   private get isCalledByLoader(): boolean {
-    return this.loader.holds(this.state.caller);
+    return this.loader.isWholeAt(this.state.caller);
   }
 
   private readPage(): number[] {

@@ -26,7 +26,7 @@ export class Loader {
   }
 
   /** Whether the address is in the loader, and the loader is whole. */
-  holds(address: number): boolean {
+  isWholeAt(address: number): boolean {
     const { code } = this.machine.memory;
     const { start } = this;
     return address >= start && LOADER_CODE.every((byte, offset) => code[start + offset] === byte);
@@ -47,7 +47,7 @@ export class Loader {
     const { code } = machine.memory;
     const { bootAddress } = configuration;
     const isEntry = bootAddress === this.start + ENTRY_OFFSET;
-    const isWhole = this.holds(bootAddress);
+    const isWhole = this.isWholeAt(bootAddress);
     const isDamaged = isEntry && !isWhole && this.startsAt(bootAddress);
     if (isDamaged || code.subarray(bootAddress, bootAddress + 8).every((byte) => byte === machine.chip.erasedCode)) {
       this.report(

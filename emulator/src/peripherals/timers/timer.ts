@@ -117,7 +117,7 @@ export class Timer {
     const { machine, state, bits, counter } = this;
     const { mode, loaded } = state;
     if (this.isReserved) return `reserved mode ${this.modeCode}`;
-    if (this.isHeld || !(bits.run.isSet || state.lent)) return 'stopped';
+    if (this.holdsItsCount || !(bits.run.isSet || state.lent)) return 'stopped';
     const step = bits.countsPin.isSet ? undefined : this.clock.value;
     const parts = [describeOverflows(machine, mode === Mode.Pwm ? 0x100 : counter.span, step)];
     if (mode <= Mode.SixteenBits && loaded !== 0) parts[0] += ` if reloaded with ${hex(loaded, 4)}`;
@@ -157,7 +157,7 @@ export class Timer {
     return this.state.mode === Mode.Reserved;
   }
 
-  private get isHeld(): boolean {
+  private get holdsItsCount(): boolean {
     return this.state.mode >= Mode.Held;
   }
 
@@ -172,7 +172,7 @@ export class Timer {
 
   private get step(): number {
     const { run, gate, countsPin } = this.bits;
-    const runs = (run.isSet || this.state.lent) && (!gate.isSet || this.gateInput!.isHigh) && !this.isHeld;
+    const runs = (run.isSet || this.state.lent) && (!gate.isSet || this.gateInput!.isHigh) && !this.holdsItsCount;
     if (!runs) return STOPPED;
     return countsPin.isSet ? FROM_PIN : this.clock.value;
   }

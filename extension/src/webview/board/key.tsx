@@ -14,20 +14,20 @@ export function Key(props: {
   pressed: boolean;
 }): JSX.Element {
   const { act } = useSession();
-  const held = useRef<Promise<unknown>>(undefined);
+  const pressing = useRef<Promise<unknown>>(undefined);
   const press = (pressed: boolean): Promise<unknown> =>
     act('probe51/press', { part: props.part, key: props.index, pressed });
 
   /** With Shift the key stays down, so that it can be held while stepping. */
   function down({ shiftKey }: { shiftKey: boolean }): void {
-    if (held.current) return;
+    if (pressing.current) return;
     if (shiftKey) void press(!props.pressed);
-    else held.current = press(true).then(() => new Promise((done) => setTimeout(done, SHORTEST_PRESS_MILLIS)));
+    else pressing.current = press(true).then(() => new Promise((done) => setTimeout(done, SHORTEST_PRESS_MILLIS)));
   }
 
   function up(): void {
-    void held.current?.then(() => press(false));
-    held.current = undefined;
+    void pressing.current?.then(() => press(false));
+    pressing.current = undefined;
   }
 
   return (

@@ -100,8 +100,8 @@ export class Calculator {
   private mixesSigns(operator: string, operands: readonly Operand[]): boolean {
     const isNatural = ({ type, literal }: Operand): boolean =>
       !isSigned(type) || (literal !== undefined && BigInt.asIntN(8 * type!.size, BigInt(literal)) >= 0n);
-    const isHarmless = ON_BYTES_ALONE.test(operator) || operator === '<<' || operator === '>>';
-    return !isHarmless && !operands.every(isNatural) && !operands.every(({ type }) => isSigned(type));
+    const ignoresSigns = ON_BYTES_ALONE.test(operator) || operator === '<<' || operator === '>>';
+    return !ignoresSigns && !operands.every(isNatural) && !operands.every(({ type }) => isSigned(type));
   }
 
   private wholeResult(operator: string, operands: readonly Operand[], values: readonly Bytes[], size: number): Bytes {

@@ -38,7 +38,7 @@ export class Knowledge {
 
   holdersOf(term: Term): Slot[] {
     const holders: Slot[] = [];
-    for (const [slot, held] of this.slots) if (held === term) holders.push(slot);
+    for (const [slot, content] of this.slots) if (content === term) holders.push(slot);
     return holders;
   }
 

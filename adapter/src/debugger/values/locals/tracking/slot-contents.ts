@@ -150,9 +150,10 @@ export class SlotContents {
   }
 
   private place(known: Knowledge, slot: Slot, term: Term, isWritten: boolean): void {
-    const held = known.slots.get(slot);
-    if (held === term) return;
-    const hasCopies = isWritten && slot < BIT && held !== undefined && !isConstant(held) && !known.isNamed(held);
-    for (const holder of hasCopies ? known.holdersOf(held) : [slot]) known.slots.set(holder, term);
+    const content = known.slots.get(slot);
+    if (content === term) return;
+    const hasCopies =
+      isWritten && slot < BIT && content !== undefined && !isConstant(content) && !known.isNamed(content);
+    for (const holder of hasCopies ? known.holdersOf(content) : [slot]) known.slots.set(holder, term);
   }
 }

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_CHIP } from '@probe51/emulator';
-import { LOADER_CODE } from '../../../../../emulator/src/peripherals/flash/loader-code';
-import { assembleText } from '../../../../support/assemble';
-import { boot, type Bench } from '../../../../support/bench';
-import { ROOT } from '../../../../support/tools';
-import { MS, SECOND, itReports } from '../helpers';
+import { LOADER_CODE } from '../../../../emulator/src/peripherals/flash/loader-code';
+import { assembleText } from '../../../support/assemble';
+import { boot, type Bench } from '../../../support/bench';
+import { ROOT } from '../../../support/tools';
+import { MS, SECOND, itReports } from '../system/helpers';
 
 /** A flashing tool that knows only the two pins. */
 class Host {

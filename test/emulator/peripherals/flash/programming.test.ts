@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { CODE } from '@probe51/emulator';
-import { systemOf } from '../../../../../emulator/src/peripherals/system';
-import { boot } from '../../../../support/bench';
-import { FEED, MS, US, assertNear, itReports, once, run, setVdd, summaryOf, withHandler } from '../helpers';
+import { systemOf } from '../../../../emulator/src/peripherals/system';
+import { boot } from '../../../support/bench';
+import { FEED, MS, US, assertNear, itReports, once, run, setVdd, summaryOf, withHandler } from '../system/helpers';
 
 const OLD_PAGE = `org 1000h \n ${'db 11h \n'.repeat(64)}`;
 const at = (address) => `mov FMADRH,#${address >> 8} \n mov FMADRL,#${address & 0xff}`;
