@@ -1,7 +1,6 @@
 import { HARDWARE, type TrapMap } from '../core/traps';
 import { PSW, SP } from '../cpu/core-registers';
 import type { TranslatorHost } from './host';
-import { load32, type Value } from './wasm';
 
 /** The words through which the translator and its code talk. */
 export enum Word {
@@ -10,6 +9,9 @@ export enum Word {
   LastInstruction,
   /** With less fuel than this, an alarm may be overdue. */
   FuelAtFirstAlarm,
+  /** With less fuel than this, one that sets a flag may be. */
+  FuelAtFirstFlag,
+  HasWrittenXdata,
   /** The ports' inputs XOR their latches, which a write to an unobserved pin leaves as it is. */
   PortDifferences,
   /** The pins whose changes must go through the bus. */
@@ -55,7 +57,6 @@ export class Environment {
   readonly reads: TrapAssumptions;
   readonly writes: TrapAssumptions;
   readonly executes: TrapAssumptions;
-  readonly fuelAtFirstAlarm: Value;
   /** Whether the code needs the words about the ports. */
   usesPorts = false;
   private readonly portCells: (number | undefined)[];
@@ -66,8 +67,7 @@ export class Environment {
   ) {
     const { memory, traps } = machine;
     this.portCells = [0, 1, 2, 3].map((port) => machine.registers.find(`P${port}`)?.cell);
-    this.words = memory.allocate(Int32Array, 5);
-    this.fuelAtFirstAlarm = load32(this.addressOf(Word.FuelAtFirstAlarm));
+    this.words = memory.allocate(Int32Array, Word.ObservedPins + 1);
     this.numberAt = memory.allocate(Int32Array, 0x10000);
     this.reads = new TrapAssumptions(traps.read, assumptionBroken);
     this.writes = new TrapAssumptions(traps.write, assumptionBroken);

@@ -1,4 +1,3 @@
-import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
 import { CODE, IDATA, SFR, XDATA, bitCell, directCell } from '../core/memory';
 import { HARDWARE } from '../core/traps';
 import { ACC, B, DPH, DPL, PSW, SP } from '../cpu/core-registers';
@@ -82,8 +81,11 @@ export class Operands {
         const others = w.and(this.readCell(cell, true), ~(1 << (operand & 7)));
         return this.writeCell(cell, w.or(others, w.shiftLeft(value, operand & 7)));
       }
-      default:
-        return w.store8(...this.pointee(index, 'write'), value);
+      default: {
+        const [base, offset] = this.pointee(index, 'write');
+        const note = base === XDATA ? w.store32(this.environment.addressOf(Word.HasWrittenXdata), 0, 1) : [];
+        return [w.store8(base, offset, value), note];
+      }
     }
   }
 
@@ -117,7 +119,7 @@ export class Operands {
     const { environment } = this;
     const port = environment.portIn(cell);
     this.guardCell('read', cell);
-    if (port === undefined) this.reserve(cell, FLAG_LEEWAY_CYCLES << 16);
+    if (port === undefined) this.reserve(cell, Word.FuelAtFirstFlag);
     else if (!modifying) return this.readPins(cell, port);
     if (cell === ACC) return acc.get;
     if (cell === SP) return sp.get;
@@ -126,7 +128,7 @@ export class Operands {
   }
 
   private readPins(cell: number, port: number): w.Value {
-    this.reserve(cell, this.environment.fuelAtFirstAlarm);
+    this.reserve(cell, Word.FuelAtFirstAlarm);
     return w.xor(w.load8(cell), this.portByte(Word.PortDifferences, port));
   }
 
@@ -137,7 +139,7 @@ export class Operands {
     this.guardCell('write', cell);
     const port = environment.portIn(cell);
     if (port !== undefined) return this.writeLatch(cell, port, value);
-    this.reserve(cell, environment.fuelAtFirstAlarm);
+    this.reserve(cell, Word.FuelAtFirstAlarm);
     if (cell === ACC) return setAcc(value);
     if (cell === PSW) return [w.store8(PSW, 0, value), unpackStatus];
     if (cell !== SP) return w.store8(cell, 0, value);
@@ -192,8 +194,9 @@ export class Operands {
     return w.load8(this.environment.addressOf(word) + port);
   }
 
-  private reserve(cell: number, amount: w.Value): void {
+  private reserve(cell: number, word: Word): void {
     if (cell < SFR || CORE_REGISTERS.includes(cell) || this.needsInterpreter) return;
+    const amount = w.load32(this.environment.addressOf(word));
     this.reserves.push(amount);
     this.hazards.push(w.less(fuel.get, amount));
   }

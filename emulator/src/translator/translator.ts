@@ -1,6 +1,7 @@
 import { FLAG_LEEWAY_CYCLES } from '../core/alarms';
 import type { Bus } from '../core/bus';
 import type { Scheduler } from '../core/scheduler';
+import { earlier, later } from '../core/time';
 import type { Traps } from '../core/traps';
 import { DPL } from '../cpu/core-registers';
 import { LENGTHS, type Accelerator, type Cpu } from '../cpu/cpu';
@@ -8,6 +9,7 @@ import type { Interrupts } from '../cpu/interrupts';
 import type { PortBank } from '../pins/port-bank';
 import { Environment, Word } from './environment';
 import type { TranslatorHost } from './host';
+import { PollingLoops, type SearchPlan } from './polling-loops';
 import { ENTRY, SELF_JUMP, Translations, type WarmUp } from './translations';
 
 /** Keeps the instruction count within its half of the fuel word. */
@@ -23,6 +25,7 @@ export class Translator implements Accelerator {
   readonly interest: Uint8Array;
   private readonly environment: Environment;
   private readonly translations: Translations;
+  private readonly pollingLoops: PollingLoops;
   private readonly cpu: Cpu;
   private readonly scheduler: Scheduler;
   private readonly interrupts: Interrupts;
@@ -33,13 +36,15 @@ export class Translator implements Accelerator {
   private readonly cycleTable: Uint8Array;
   private readonly executeTraps: Uint16Array;
   private readonly words: Int32Array;
-  /** The cycles that the code was last given. */
+  /** The cycles that the code was last given, and those beyond them that it may have after a pause. */
   private granted = 0;
+  private withheld = 0;
   private hasWriteEndedBurst = false;
 
   constructor(
     private readonly machine: TranslatorHost,
     warmUp?: WarmUp,
+    searchPlan?: SearchPlan,
   ) {
     this.cpu = machine.cpu;
     this.scheduler = machine.scheduler;
@@ -53,6 +58,7 @@ export class Translator implements Accelerator {
     this.environment = new Environment(machine, () => this.translations.discard());
     this.words = this.environment.words;
     this.translations = new Translations(this.environment, this.write, warmUp);
+    this.pollingLoops = new PollingLoops(this.environment, searchPlan);
     this.interest = this.translations.interest;
   }
 
@@ -66,7 +72,7 @@ export class Translator implements Accelerator {
     let left = scheduler.cyclesToDeadline(interrupts.dueCycle);
     if (left < interest - ENTRY) return false;
     this.hasWriteEndedBurst = false;
-    do left = this.runRoutine(left);
+    do left = this.runThroughPauses(left);
     while (this.isAtReti(left) && (left = this.returnFromHandler(left)) > 0);
     // What a write has booked for its own moment rings in the next instruction.
     if (this.hasWriteEndedBurst) return true;
@@ -85,6 +91,7 @@ export class Translator implements Accelerator {
     const { cpu, scheduler } = this;
     // The instruction counts once it is over.
     this.account(fuel - 1);
+    this.pollingLoops.abandonSearch();
     cpu.pc = (cpu.instructionAddress + LENGTHS[this.code[cpu.instructionAddress]]) & 0xffff;
     if (scheduler.budget <= 0) scheduler.catchUp();
     this.bus.write(cellAndByte >> 8, cellAndByte & 0xff);
@@ -98,22 +105,29 @@ export class Translator implements Accelerator {
     return this.traps.brieflyArmed === 0 && this.cpu.dptrCell === DPL;
   }
 
-  /** Returns the cycles that are left. */
-  private runRoutine(cycles: number): number {
-    const { cpu, words } = this;
-    words[Word.Fuel] = this.grant(cycles);
-    words[Word.LastInstruction] = cpu.instructionAddress;
-    cpu.pc = this.translations.routine!(cpu.pc);
-    const fuel = words[Word.Fuel];
-    this.account(fuel);
-    return fuel >> 16;
+  /** Runs the code as far as it can go. Returns the cycles that are left. */
+  private runThroughPauses(cycles: number): number {
+    const { cpu, words, pollingLoops } = this;
+    pollingLoops.abandonSearch();
+    for (let left = cycles; ; left -= pollingLoops.skip(left)) {
+      words[Word.Fuel] = this.grant(left);
+      words[Word.LastInstruction] = cpu.instructionAddress;
+      cpu.pc = this.translations.routine!(cpu.pc);
+      const fuel = words[Word.Fuel];
+      this.account(fuel);
+      left = (fuel >> 16) + this.withheld;
+      const isPause = this.withheld > 0 && fuel >> 16 < this.interest[cpu.pc] - ENTRY;
+      if (!isPause) return left;
+    }
   }
 
   /** Tells the code what it needs to know for up to this many cycles, and returns its fuel. */
-  private grant(wanted: number): number {
+  private grant(left: number): number {
     const { words, ports } = this;
     const { budget } = this.scheduler;
-    const cycles = (this.granted = wanted < MOST_CYCLES ? wanted : MOST_CYCLES);
+    const cycles = (this.granted = earlier(earlier(left, MOST_CYCLES), this.pollingLoops.strideIn(left)) | 0);
+    this.withheld = left - cycles;
+    words[Word.FuelAtFirstFlag] = later(0, FLAG_LEEWAY_CYCLES - this.withheld) << 16;
     words[Word.FuelAtFirstAlarm] = cycles < budget ? 0 : (budget > 0 ? cycles - budget + 1 : cycles) << 16;
     if (this.environment.usesPorts) {
       words[Word.PortDifferences] = ports.inputs ^ ports.latch;

@@ -93,7 +93,7 @@ describe('translated code beside the plain interpreter', () => {
     assert.ok(translatedPrograms > 0.9 * PROGRAMS);
     if (PROGRAMS < 36) this.skip();
     const observations = ['breakpoints', 'read traps', 'write traps', 'findings', 'waveforms', 'flash programming'];
-    const wanted = [...observations, 'bytes', 'timer0', 'timer2', 'int0', 'uart', 'returns'];
+    const wanted = [...observations, 'bytes', 'timer0', 'timer2', 'int0', 'uart', 'returns', 'skipped polling'];
     assert.deepEqual(
       wanted.filter((kind) => !met.has(kind)),
       [],

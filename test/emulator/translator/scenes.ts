@@ -13,6 +13,39 @@ export const SCENES = {
     'nop',
     `clr AC \n turn: mov a,#0 \n clr c \n da a \n jnz out \n mov a,#0Fh \n add a,#1 \n sjmp turn \n out: inc dptr`,
   ],
+  'scans keys in a subroutine until a handler has run': [
+    '8052',
+    'mov TMOD,#1 \n mov TH0,#0F8h \n mov IE,#82h \n setb TR0',
+    `clr F0 \n poll: acall scan \n jnb F0,poll \n ${DAWDLE} \n sjmp over
+     scan: clr P1.0 \n mov a,P1 \n setb P1.0 \n ret \n over: nop`,
+    'mov TH0,#0F8h \n setb F0',
+  ],
+  'waits for a flag, and counts meanwhile in XDATA alone': [
+    '8052',
+    'mov TMOD,#2 \n setb TR0',
+    'clr TF0 \n poll: movx a,@dptr \n inc a \n movx @dptr,a \n clr a \n jnb TF0,poll',
+  ],
+  'waits for a flag, and counts meanwhile in an SFR or the last byte of RAM': [
+    '8052',
+    'mov TMOD,#2 \n setb TR0 \n mov r0,#0FFh',
+    'clr TF0 \n one: inc B \n jnb TF0,one \n clr TF0 \n two: inc @r0 \n jnb TF0,two',
+  ],
+  'waits for a flag, and holds a timer back meanwhile': [
+    '8052',
+    'mov TMOD,#22h \n setb TR0 \n setb TR1',
+    'clr TF0 \n poll: mov TL1,#0F0h \n jnb TF0,poll \n mov a,TCON \n add a,r4 \n mov r4,a \n clr TF1',
+  ],
+  'waits for TI, and for the edges of TXD, by way of A': [
+    '8052',
+    `${UART} \n setb TR0`,
+    `sent: mov a,SCON \n jnb ACC.1,sent \n clr TI \n mov SBUF,#0F0h \n mov a,r5 \n anl a,#7 \n inc a \n djnz ACC,$
+     high: mov a,P3 \n jb ACC.1,high \n low: mov a,P3 \n jnb ACC.1,low \n mov a,TL0 \n add a,r5 \n mov r5,a`,
+  ],
+  "waits for a bit of a timer's count": [
+    '8052',
+    'mov TMOD,#1 \n setb TR0',
+    `poll: mov a,TH0 \n anl a,#2 \n mov r6,#2 \n djnz r6,$ \n jz poll \n mov r4,TL0 \n mov TH0,#0 \n ${DAWDLE}`,
+  ],
   'samples TXD in the middle of frames': [
     '8052',
     UART,

@@ -11,10 +11,12 @@ const [TCON, P1, PSW, ACC] = [0x88, 0x90, 0xd0, 0xe0];
  */
 export const OBSERVERS = ['results', 'events', 'edges'];
 
+const EAGER_SEARCH = { lead: 7, searchCost: 8, stepCost: 1, pauseFactor: 1 };
+
 /** Turns the translator on, with a short warm-up. This alone knows how it is built. */
-function translate(machine, warmUp) {
+function translate(machine, warmUp, met) {
   const { cpu } = machine;
-  const translator = new Translator(machine, warmUp);
+  const translator = new Translator(machine, warmUp, EAGER_SEARCH);
   const counts = { instructions: 0 };
   const { visit } = translator;
   translator.visit = (...given) => {
@@ -22,6 +24,13 @@ function translate(machine, warmUp) {
     const result = visit.apply(translator, given);
     if (!isSpinning) counts.instructions += cpu.instructions - before;
     return result;
+  };
+  const { pollingLoops } = translator;
+  const { skip } = pollingLoops;
+  pollingLoops.skip = (left) => {
+    const skipped = skip.call(pollingLoops, left);
+    if (skipped > 0) met.add('skipped polling');
+    return skipped;
   };
   cpu.accelerator = translator;
   return counts;
@@ -93,7 +102,7 @@ export class SideBySide {
   constructor(build, observers, met = new Set(), warmUp = { visits: 2, base: 200, perInstruction: 2 }) {
     this.plain = observe(build(), observers, new Set());
     this.fast = observe(build(), observers, met);
-    this.translated = translate(this.fast.machine, warmUp);
+    this.translated = translate(this.fast.machine, warmUp, met);
   }
 
   both(action) {
