@@ -1,9 +1,10 @@
 import { decode } from '../isa';
 
-/** Larger regions are left less often, but the time to optimise one grows with the square of its size. */
 export const REGION_BITS = 7;
 const LONGEST = 1 << REGION_BITS;
-const SHORTEST = LONGEST / 3;
+/** Long regions are left less often, but V8 needs much memory to optimise one. So only the first few are long. */
+const LONG_REGIONS = 16;
+const SHORT = 48;
 
 export interface Partition {
   /** The addresses of each region's instructions. */
@@ -12,8 +13,11 @@ export interface Partition {
   readonly sources: ReadonlyMap<number, readonly number[]>;
 }
 
-/** Cuts rising addresses into regions where the fewest jumps cross. A loop counts for more, and a short one for most. */
-export function partition(code: Uint8Array, addresses: readonly number[]): Partition {
+/**
+ * Cuts rising addresses into regions where the fewest jumps cross. A loop counts for more, and a short one for most.
+ * `earlier` is the number of regions that there are already.
+ */
+export function partition(code: Uint8Array, addresses: readonly number[], earlier: number): Partition {
   const crossings = new Float32Array(0x10000);
   const sources = new Map<number, number[]>();
   for (const address of addresses) {
@@ -27,8 +31,9 @@ export function partition(code: Uint8Array, addresses: readonly number[]): Parti
   }
   const regions: number[][] = [];
   for (let first = 0, end; first < addresses.length; first = end) {
-    end = Math.min(addresses.length, first + LONGEST);
-    for (let cut = end; end < addresses.length && cut > first + SHORTEST; cut--) {
+    const longest = earlier + regions.length < LONG_REGIONS ? LONGEST : SHORT;
+    end = Math.min(addresses.length, first + longest);
+    for (let cut = end; end < addresses.length && cut > first + longest / 3; cut--) {
       if (crossings[addresses[cut]] < crossings[addresses[end]]) end = cut;
     }
     regions.push(addresses.slice(first, end));

@@ -122,7 +122,7 @@ class Region {
  */
 export function compileRegions(environment: Environment, imports: w.Imports, addresses: readonly number[]): w.Routine {
   const { numberAt, machine } = environment;
-  const { regions, sources } = partition(machine.memory.code, addresses);
+  const { regions, sources } = partition(machine.memory.code, addresses, imports.table.length);
   // One region at a time, since code takes a hundred times the memory until it is encoded.
   const bodies = regions.map((region, count) => {
     const blocks = formBlocks(environment, region, sources);
