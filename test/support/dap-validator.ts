@@ -14,16 +14,28 @@ function membersOf(node) {
   return [...bases.flatMap(({ expression }) => membersOf(declarations.get(expression.text))), ...node.members];
 }
 
+/** They are kept, since the benchmark's times include this check. */
+const shapes = new Map();
+
+function shapeOf(node) {
+  if (!shapes.has(node)) {
+    const members = membersOf(node);
+    const named = members.filter(ts.isPropertySignature);
+    shapes.set(node, {
+      anyKey: members.find(ts.isIndexSignatureDeclaration),
+      named: new Map(named.map((member) => [member.name.text, member])),
+      required: named.filter(({ questionToken }) => !questionToken).map(({ name }) => name.text),
+    });
+  }
+  return shapes.get(node);
+}
+
 function faultsOfObject(node, value, path) {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return [`${path} is no object`];
-  const members = membersOf(node);
-  const anyKey = members.find(ts.isIndexSignatureDeclaration);
-  const named = new Map<string, ts.PropertySignature>(
-    members.filter(ts.isPropertySignature).map((member) => [member.name.text, member]),
-  );
-  const missing = [...named].filter(([name, member]) => !member.questionToken && !(name in value));
+  const { anyKey, named, required } = shapeOf(node);
+  const missing = required.filter((name) => !(name in value));
   return [
-    ...missing.map(([name]) => `${path}.${name} is missing`),
+    ...missing.map((name) => `${path}.${name} is missing`),
     ...Object.entries(value).flatMap(([name, field]) => {
       const member = named.get(name) ?? anyKey;
       // VS Code's own extension of the protocol's variables.
